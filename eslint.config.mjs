@@ -1,0 +1,64 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import typescript from 'typescript-eslint';
+
+/** Each source folder, and the folders that it may import. docs/architecture.md gives the reasons. */
+const layers = {
+  extension: ['project', 'toolchain', 'protocol'],
+  webview: ['protocol', 'pictures'],
+  'debug-adapter': ['runner', 'simulator', 'pictures', 'toolchain', 'debug-info', 'project', 'protocol'],
+  cli: ['runner', 'simulator', 'pictures', 'toolchain', 'debug-info', 'project', 'protocol'],
+  runner: ['simulator', 'pictures', 'toolchain', 'debug-info', 'project', 'protocol'],
+  simulator: ['project', 'protocol'],
+  pictures: ['protocol'],
+  toolchain: ['project', 'debug-info'],
+  'debug-info': [],
+  project: [],
+  protocol: [],
+};
+const withoutFileAccess = ['webview', 'simulator', 'debug-info', 'protocol'];
+const tests = ['test/**', '**/*.test.ts', '**/*.test.tsx'];
+
+function importRules([folder, allowed]) {
+  const forbidden = [...Object.keys(layers), 'test'].filter((other) => other !== folder && !allowed.includes(other));
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+(${forbidden.join('|')})/`,
+      message: `${folder}/ may import: ${allowed.join(', ') || 'nothing'}.`,
+    },
+  ];
+  if (folder !== 'extension') patterns.push({ regex: '^vscode$', message: 'Only extension/ imports vscode.' });
+  if (withoutFileAccess.includes(folder)) {
+    patterns.push({ regex: '^node:(fs|child_process)', message: `${folder}/ touches no file and starts no process.` });
+  }
+  return { files: [`${folder}/**`], ignores: tests, rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
+export default defineConfig(
+  { ignores: ['dist', '.vscode-test', '**/.scanline'] },
+  js.configs.recommended,
+  typescript.configs.strict,
+  {
+    rules: { eqeqeq: 'error', 'max-lines': ['error', { max: 400, skipBlankLines: true, skipComments: true }] },
+  },
+  {
+    files: ['**/*.ts', '**/*.tsx'],
+    ignores: tests,
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-misused-promises': 'error',
+      '@typescript-eslint/no-unsafe-argument': 'error',
+      '@typescript-eslint/no-unsafe-assignment': 'error',
+      '@typescript-eslint/no-unsafe-member-access': 'error',
+      '@typescript-eslint/no-unsafe-return': 'error',
+    },
+  },
+  { files: tests, rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
+  {
+    files: ['**/*.mjs'],
+    languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } },
+  },
+  Object.entries(layers).map(importRules),
+);

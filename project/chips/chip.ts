@@ -1,0 +1,39 @@
+/** A microcontroller, as data. */
+export interface Chip {
+  /** The avr-gcc name: `atmega88`. */
+  readonly name: string;
+  /** As the datasheet writes it: `ATmega88`. */
+  readonly title: string;
+  readonly signature: readonly number[];
+  readonly flashBytes: number;
+  readonly ramStart: number;
+  readonly ramBytes: number;
+  readonly eepromBytes: number;
+  /** By vector number, without `_vect`: `RESET`, `INT0`, ... */
+  readonly vectors: readonly string[];
+  /** Chips with more than 8 KiB of flash have `jmp` and `call`, and so two words for each vector. */
+  readonly vectorWords: 1 | 2;
+  /** The port pins: `PB0`, ... */
+  readonly pins: readonly string[];
+  readonly registers: readonly IoRegister[];
+  readonly fuses: readonly FuseByte[];
+}
+
+export interface IoRegister {
+  readonly name: string;
+  /** In data space: the I/O address plus 0x20. */
+  readonly address: number;
+  readonly bytes: 1 | 2;
+  /** Bit names, from bit 0; `null` where a bit has none. */
+  readonly bits: readonly (string | null)[];
+}
+
+export type FuseName = 'low' | 'high' | 'extended';
+export type FuseValues = Readonly<Partial<Record<FuseName, number>>>;
+
+export interface FuseByte {
+  readonly name: FuseName;
+  readonly factory: number;
+  /** Bit names, from bit 0; `null` where a bit is unused. */
+  readonly bits: readonly (string | null)[];
+}

@@ -1,0 +1,42 @@
+import type { z } from 'zod';
+
+export type PinRole =
+  | 'data'
+  | 'clock'
+  | 'latch'
+  | 'enable'
+  | 'clear'
+  /** Any other input, such as a driver's IN0 or a decoder's A. */
+  | 'input'
+  | 'output'
+  /** The output that feeds the next part of a chain. */
+  | 'serial-out'
+  /** An end of an LED or a switch. */
+  | 'terminal';
+
+export interface PinDescription {
+  /** `SER`, `Q3`, `row0`. A name that ends in a number can also be written `Q[3]`, and in ranges. */
+  readonly name: string;
+  readonly role: PinRole;
+  readonly activeLow?: boolean;
+  /** Other makers' names. */
+  readonly aliases?: readonly string[];
+}
+
+export interface CurrentRatings {
+  readonly pinMilliamps?: number;
+  readonly packageMilliamps?: number;
+}
+
+/** A kind of part, as data: what `scanline.json` may say of it, and what the panel needs to draw it. */
+export interface PartDescription<Options = unknown> {
+  /** The `type` in `scanline.json`, in lower case. */
+  readonly type: string;
+  /** As on the package: `74HC595`. */
+  readonly title: string;
+  readonly summary: string;
+  /** A strict object of the keys beside `type`, each with its help text and default. */
+  readonly options: z.ZodType<Options>;
+  pins(options: Options): readonly PinDescription[];
+  ratings?(options: Options): CurrentRatings;
+}

@@ -1,0 +1,41 @@
+/** Something wrong with what the user gave us. */
+export interface Problem {
+  readonly severity: 'error' | 'warning' | 'info';
+  /** The cause, then the remedy. */
+  readonly message: string;
+  /** An absolute path. */
+  readonly file?: string;
+  /** Lines and columns count from 1. */
+  readonly line?: number;
+  readonly column?: number;
+  /** How many characters to underline. */
+  readonly length?: number;
+}
+
+/** `invalid`: a wrong call or project file. `failed`: a build, test or flash failed or was refused. */
+export type FailureKind = 'invalid' | 'failed';
+
+/** A failure that the user can mend. It is shown as its problems, never with a stack trace. */
+export class UserError extends Error {
+  readonly problems: readonly Problem[];
+
+  constructor(
+    readonly kind: FailureKind,
+    problems: string | readonly Problem[],
+  ) {
+    const list: readonly Problem[] =
+      typeof problems === 'string' ? [{ severity: 'error', message: problems }] : problems;
+    super(list.map((problem) => formatProblem(problem)).join('\n'));
+    this.problems = list;
+  }
+}
+
+/** `scanline.json:8:21: message`, with the path shortened when it lies in `folder`. */
+export function formatProblem(problem: Problem, folder?: string): string {
+  const { file, line, column, severity, message } = problem;
+  const text = severity === 'error' ? message : `${severity}: ${message}`;
+  if (file === undefined) return text;
+  const isInFolder = folder !== undefined && file.startsWith(folder) && /[\\/]/.test(file.charAt(folder.length));
+  const place = [isInFolder ? file.slice(folder.length + 1) : file, line, column].filter((part) => part !== undefined);
+  return `${place.join(':')}: ${text}`;
+}

@@ -1,0 +1,64 @@
+import type { Chip, FuseValues } from './chips/chip';
+import type { PartDescription } from './parts/part-description';
+import type { RuleName } from './rules';
+
+/** What the simulator needs to know of a project. */
+export interface Circuit {
+  readonly chip: Chip;
+  /** The CPU clock at reset. */
+  readonly clockHz: number;
+  readonly supplyVolts: number;
+  /** Only the bytes that the project states. */
+  readonly fuses: FuseValues;
+  readonly parts: readonly Part[];
+  /** Pins that are joined. Wires that share a pin are already merged, so a pin is in at most one net. */
+  readonly nets: readonly (readonly PinReference[])[];
+  readonly disabledRules: readonly RuleName[];
+}
+
+/** A checked `scanline.json`, or what was worked out for a folder without one. */
+export interface Project extends Circuit {
+  /** An absolute path. */
+  readonly folder: string;
+  /** The absolute path of `scanline.json`, when there is one. */
+  readonly file?: string;
+  readonly build: BuildRecipe;
+  readonly flash: FlashSettings;
+}
+
+export interface Part<Options = unknown> {
+  /** As the user wrote it. */
+  readonly name: string;
+  readonly description: PartDescription<Options>;
+  /** Checked, with defaults filled in. */
+  readonly options: Options;
+}
+
+/** Names are canonical: `{ pin: 'PB3' }` (also `VCC`, `GND`, `RESET`), or `{ part: 'red', pin: 'Q3' }`. */
+export interface PinReference {
+  readonly part?: string;
+  readonly pin: string;
+}
+
+/** Paths and globs are relative to the project's folder. */
+export type BuildRecipe =
+  | {
+      readonly kind: 'sources';
+      /** Absent: the folder's C, C++ and assembly files. */
+      readonly sources?: readonly string[];
+      readonly includes: readonly string[];
+      /** `NAME` or `NAME=value`. */
+      readonly defines: readonly string[];
+      readonly flags: readonly string[];
+    }
+  /** A string is a line for the user's shell; a list is a program and its arguments. */
+  | { readonly kind: 'command'; readonly command: string | readonly string[]; readonly elf: string }
+  | { readonly kind: 'elf'; readonly elf: string }
+  | { readonly kind: 'hex'; readonly hex: string }
+  | { readonly kind: 'sketch'; readonly sketch: string; readonly fqbn?: string; readonly libraries: readonly string[] };
+
+export interface FlashSettings {
+  readonly programmer?: string;
+  readonly port?: string;
+  readonly baud?: number;
+}

@@ -1,0 +1,25 @@
+/** The findings that a run can report, each of which a project can turn off. */
+export const ruleNames = [
+  'pin-current',
+  'package-current',
+  'several-rows',
+  'ghosting',
+  'flicker',
+  'uneven-rows',
+  'spi-mode',
+  'latch-mid-transfer',
+  'spi-collision',
+  'spi-ss-input',
+  'miso-race',
+  'floating-input',
+  'contention',
+  'oscillation',
+  'isr-overrun',
+  'bad-interrupt',
+  'bad-instruction',
+  'stack-overflow',
+  'clock-mismatch',
+  'unmodelled',
+] as const;
+
+export type RuleName = (typeof ruleNames)[number];

@@ -1,0 +1,38 @@
+// Scanline's additions to the Debug Adapter Protocol.
+import type { Finding, Snapshot, Speed } from './snapshot';
+
+/** Custom requests and events are named `scanline/<key>`. The requests are the `SimulationRequests`. */
+export const CUSTOM_PREFIX = 'scanline/';
+
+export interface LaunchOptions {
+  /** The project's folder. */
+  readonly project: string;
+  /** Runs this file, with no build. */
+  readonly elf?: string;
+  readonly stopOnEntry?: boolean;
+  readonly speed?: Speed;
+  readonly noDebug?: boolean;
+  /** `interpreter` turns the fast path off. */
+  readonly engine?: 'fast' | 'interpreter';
+  /** Programs to use in place of those that are found. */
+  readonly tools?: { readonly avrGcc?: string; readonly avrdude?: string; readonly arduinoCli?: string };
+}
+
+export interface ReportedProblem {
+  readonly severity: 'error' | 'warning' | 'info';
+  readonly message: string;
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
+}
+
+export interface AdapterEvents {
+  /** What reading the project and building it reported, whether or not they succeeded. */
+  problems: { problems: readonly ReportedProblem[] };
+  /** The firmware is loaded, at launch or on a restart: `describe` will answer. */
+  loaded: { chip: string };
+  /** The answer to `wantSnapshot`. */
+  snapshot: Snapshot;
+  /** Sent when the set of findings changes, with or without a panel. */
+  findings: { findings: readonly Finding[] };
+}

@@ -1,0 +1,50 @@
+// What the panel can ask. The adapter answers `SimulationRequests`; the extension relays those and answers the rest.
+import type { Cause, Edge, LedReading, Measurements, TraceQuery, TraceWindow, Transfer } from './analysis';
+import type { BoardLayout, LedAddress } from './board';
+import type { Snapshot, SourceLocation, Speed } from './snapshot';
+
+/** Something that a person does to the board. */
+export type BoardInput =
+  | { readonly kind: 'button'; readonly part: string; readonly pressed: boolean }
+  | { readonly kind: 'analog'; readonly channel: number; readonly volts: number }
+  | { readonly kind: 'serial'; readonly text: string }
+  | { readonly kind: 'reset' };
+
+export type ExportRequest =
+  | { readonly format: 'png' | 'gif'; readonly display?: string }
+  | { readonly format: 'vcd'; readonly nets?: readonly number[] };
+
+type Nothing = Record<string, never>;
+
+export interface SimulationRequests {
+  /** Everything that a newly opened panel needs. */
+  describe: { params: Nothing; result: { layout: BoardLayout; snapshot: Snapshot; ledBreakpoints: LedAddress[] } };
+  /** Asks for one snapshot event, sent when there is something new. A panel that stops asking costs nothing. */
+  wantSnapshot: { params: Nothing; result: Nothing };
+  input: { params: BoardInput; result: Nothing };
+  setSpeed: { params: { speed: Speed }; result: Nothing };
+  trace: { params: TraceQuery; result: TraceWindow };
+  /** The newest `count` that began before a cycle, oldest first. */
+  transfers: { params: { before: number; count: number }; result: { transfers: Transfer[] } };
+  nearestEdge: { params: { net: number; cycle: number }; result: { edge?: Edge } };
+  readLed: { params: LedAddress; result: LedReading };
+  explainLed: { params: LedAddress; result: Cause };
+  breakOnLed: { params: { led: LedAddress; enabled: boolean }; result: Nothing };
+  measurements: { params: Nothing; result: Measurements };
+  /** The bytes sent from an offset on. `from` is later than asked when older bytes have been dropped. */
+  serial: { params: { from: number }; result: { from: number; bytes: number[] } };
+  rewind: { params: { cycle: number }; result: Nothing };
+  /** Writes the file that the user chose. */
+  exportTo: { params: ExportRequest & { path: string }; result: Nothing };
+}
+
+export interface EditorRequests {
+  openSource: { params: SourceLocation; result: Nothing };
+  /** Asks where to save, then has the adapter write the file. */
+  export: { params: ExportRequest; result: Nothing };
+  command: { params: { name: 'start' | 'pause' | 'continue' | 'flash' | 'setUpBoard' }; result: Nothing };
+  /** Rewrites the wiring in `scanline.json` to put the picture right, and restarts. */
+  fixPicture: { params: { display: string; fix: 'mirror' | 'flip' | 'rotate' | 'invert' }; result: Nothing };
+}
+
+export type PanelRequests = Omit<SimulationRequests, 'exportTo'> & EditorRequests;

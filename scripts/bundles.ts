@@ -1,0 +1,36 @@
+import { mkdir, rename, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { build, type BuildOptions } from 'esbuild';
+
+const root = path.resolve(__dirname, '..');
+const forNode: BuildOptions = { platform: 'node', format: 'cjs', target: 'node20', mainFields: ['module', 'main'] };
+const forWebview: BuildOptions = { platform: 'browser', format: 'iife', target: 'es2022', loader: { '.ttf': 'file' } };
+
+const bundles: Record<string, BuildOptions> = {
+  extension: { ...forNode, entryPoints: ['extension/main.ts'], external: ['vscode'] },
+  'debug-adapter': { ...forNode, entryPoints: ['debug-adapter/main.ts'] },
+  cli: { ...forNode, entryPoints: ['cli/main.ts'], banner: { js: '#!/usr/bin/env node' } },
+  panel: { ...forWebview, entryPoints: ['webview/panel/main.tsx'] },
+};
+
+export const bundleNames = Object.keys(bundles);
+
+export async function bundle(name: string): Promise<void> {
+  if (!bundleNames.includes(name)) throw new Error(`No bundle "${name}". There are: ${bundleNames.join(', ')}.`);
+  const { outputFiles } = await build({
+    absWorkingDir: root,
+    outfile: `dist/${name}.js`,
+    bundle: true,
+    sourcemap: 'linked',
+    logLevel: 'silent',
+    ...bundles[name],
+    write: false,
+  });
+  await mkdir(path.join(root, 'dist'), { recursive: true });
+  for (const file of outputFiles) {
+    // Renamed into place, so that a process starting meanwhile never reads half a bundle.
+    const draft = `${file.path}.${process.pid}`;
+    await writeFile(draft, file.contents, { mode: name === 'cli' ? 0o755 : 0o644 });
+    await rename(draft, file.path);
+  }
+}

@@ -1,0 +1,17 @@
+/** A synchronous event with up to two arguments. Emitting allocates nothing. */
+export class Signal<First = void, Second = void> {
+  private listeners: readonly ((first: First, second: Second) => void)[] = [];
+
+  /** Returns the function that stops listening. */
+  on(listener: (first: First, second: Second) => void): () => void {
+    this.listeners = [...this.listeners, listener];
+    return () => {
+      this.listeners = this.listeners.filter((other) => other !== listener);
+    };
+  }
+
+  emit(first: First, second: Second): void {
+    const { listeners } = this;
+    for (let index = 0; index < listeners.length; index++) listeners[index](first, second);
+  }
+}
