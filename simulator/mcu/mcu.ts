@@ -1,0 +1,66 @@
+import type { Chip } from '../../project/chips/chip';
+import type { Signal } from '../signal';
+import type { Stateful } from '../stateful';
+import type { Cycle } from '../units';
+import type { Origin } from './core/call-stack';
+import type { Core } from './core/core';
+
+/** Turns cycles into seconds. The two are not in proportion once firmware changes the clock prescaler. */
+export interface Clock {
+  /** The CPU clock now. */
+  readonly hz: number;
+  secondsAt(cycle: Cycle): number;
+  /** The nearest cycle; for a time to come, at the present clock. */
+  cycleAt(seconds: number): Cycle;
+}
+
+/** A byte on the hardware SPI. The object is reused, so copy what you keep. */
+export interface SpiByte {
+  readonly from: Cycle;
+  readonly to: Cycle;
+  readonly sent: number;
+  /** Known when the byte is done. */
+  readonly received: number;
+  /** 0 to 3. */
+  readonly mode: number;
+  readonly origin: Origin;
+}
+
+export interface McuSignals {
+  readonly spiStarted: Signal<SpiByte>;
+  readonly spiDone: Signal<SpiByte>;
+  /** SPDR was written during a transfer. */
+  readonly spiCollided: Signal<Origin, Cycle>;
+  /** A master transfer began while /SS was an input. */
+  readonly spiSsIsInput: Signal<Origin, Cycle>;
+  /** With the byte, as it starts on its way out of the USART. */
+  readonly serialSent: Signal<number, Cycle>;
+  /** With the vector: an enabled timer interrupt came again while its flag was still set. */
+  readonly interruptLost: Signal<number, Cycle>;
+  /** With the name of a feature that is not simulated, such as "SPI slave mode". */
+  readonly unmodelled: Signal<string, Origin>;
+}
+
+/** A whole microcontroller. Its saved state takes in the core's, and so every event on the core's scheduler. */
+export interface Mcu extends Stateful {
+  readonly chip: Chip;
+  readonly core: Core;
+  readonly clock: Clock;
+  readonly signals: McuSignals;
+  readonly eeprom: Uint8Array;
+  /** During `PinBus.drive`: the code that caused the change. For SPI edges, the write to SPDR; 0 for timer outputs. */
+  readonly pinOrigin: Origin;
+  /** The cycle at which the SPI last sampled MISO. It samples before it moves SCK in that cycle. */
+  readonly misoSampledAt: Cycle;
+  /** By ADC channel. */
+  readonly analogVolts: readonly number[];
+  /** Resets the chip for the first time. Call it once, when the bus and all listeners are ready. */
+  powerOn(): void;
+  /** The board reports which pins read high, one bit for each pin index, whenever that changes. */
+  setPinLevels(high: number, cycle: Cycle): void;
+  setAnalogVolts(channel: number, volts: number): void;
+  /** Queues bytes for the USART, which gets them at its baud rate. */
+  receiveSerial(bytes: Uint8Array): void;
+  /** A pulse on /RESET, between runs. */
+  reset(): void;
+}
