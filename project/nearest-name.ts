@@ -1,0 +1,33 @@
+import { distance } from 'fastest-levenshtein';
+
+const MOST_NAMES_LISTED = 12;
+const LONGEST_QUOTE = 60;
+
+/** The name that is spelled most like `written`, whatever the letter case. */
+export function nearestName(written: string, names: readonly string[]): string | undefined {
+  const wanted = written.slice(0, LONGEST_QUOTE).toLowerCase();
+  let nearest: string | undefined;
+  let least = Infinity;
+  for (const name of names) {
+    const other = name.toLowerCase();
+    // "colour" is nearer to "colors" than to "columns", and "freq" to "frequency" than to "fuses".
+    const isPartOf = Math.min(wanted.length, other.length) > 2 && (other.includes(wanted) || wanted.includes(other));
+    const edits = distance(wanted, other) / (isPartOf ? 2 : 1);
+    if (edits < least) [nearest, least] = [name, edits];
+  }
+  return nearest;
+}
+
+/** The remedy for an unknown name: `Did you mean "clock"?`, and the choices when they are few. */
+export function suggestName(written: string, names: readonly string[]): string {
+  const nearest = nearestName(written, names);
+  if (nearest === undefined) return 'Remove it.';
+  const isClose = distance(written.slice(0, LONGEST_QUOTE).toLowerCase(), nearest.toLowerCase()) <= 2;
+  const isListed = !isClose && names.length > 1 && names.length <= MOST_NAMES_LISTED;
+  return `Did you mean ${quote(nearest)}?${isListed ? ` The choices are ${names.join(', ')}.` : ''}`;
+}
+
+/** A user's text as it stands in a message: in quotes, on one line, and not too long. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
+}
