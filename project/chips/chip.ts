@@ -4,6 +4,8 @@ export interface Chip {
   readonly name: string;
   /** As the datasheet writes it: `ATmega88`. */
   readonly title: string;
+  /** `megaX8` is the ATmega48, 88, 168 and 328, which share their peripherals. */
+  readonly family: 'mega8' | 'megaX8';
   readonly signature: readonly number[];
   readonly flashBytes: number;
   readonly ramStart: number;
@@ -15,6 +17,7 @@ export interface Chip {
   readonly vectorWords: 1 | 2;
   /** The port pins: `PB0`, ... */
   readonly pins: readonly string[];
+  /** By address. A 16-bit register is listed whole and as its halves, and one with two names under both. */
   readonly registers: readonly IoRegister[];
   readonly fuses: readonly FuseByte[];
 }

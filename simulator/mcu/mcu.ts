@@ -1,4 +1,4 @@
-import type { Chip } from '../../project/chips/chip';
+import type { Chip, IoRegister } from '../../project/chips/chip';
 import type { Signal } from '../signal';
 import type { Stateful } from '../stateful';
 import type { Cycle } from '../units';
@@ -31,7 +31,7 @@ export interface McuSignals {
   readonly spiDone: Signal<SpiByte>;
   /** SPDR was written during a transfer. */
   readonly spiCollided: Signal<Origin, Cycle>;
-  /** A master transfer began while /SS was an input. */
+  /** A master transfer began while /SS was an input, or that input was low and ended master mode. */
   readonly spiSsIsInput: Signal<Origin, Cycle>;
   /** With the byte, as it starts on its way out of the USART. */
   readonly serialSent: Signal<number, Cycle>;
@@ -58,6 +58,13 @@ export interface Mcu extends Stateful {
   powerOn(): void;
   /** The board reports which pins read high, one bit for each pin index, whenever that changes. */
   setPinLevels(high: number, cycle: Cycle): void;
+  /**
+   * Whether a pin change can now act on the CPU at once: raise an interrupt, clock a timer, end SPI master mode. While
+   * it cannot, quiet events may be served late. It changes only with an I/O write, a reset or a restored state.
+   */
+  pinsAreUrgent(): boolean;
+  /** A register's value, with no side effect. Unlike `core.peek`, it sees past TEMP and tells UCSRC from UBRRH. */
+  peekRegister(register: IoRegister): number;
   setAnalogVolts(channel: number, volts: number): void;
   /** Queues bytes for the USART, which gets them at its baud rate. */
   receiveSerial(bytes: Uint8Array): void;

@@ -1,0 +1,100 @@
+// Fuse bytes in words. Bytes that are not given count as they leave the factory.
+import type { Chip, FuseName, FuseValues } from './chip';
+import { fuseByteOf, fuseField, isProgrammed } from './fuse-bits';
+import { clockOfFuses } from './fuse-clock';
+
+export { isProgrammed } from './fuse-bits';
+export { assumedFuses, clockOfFuses, fusesAllowClock, type FuseClock } from './fuse-clock';
+
+export interface FuseSetting {
+  /** "Clock", "Brown-out reset". Every set of values for a chip gives the same topics in the same order. */
+  readonly topic: string;
+  /** "internal 1 MHz", "below 2.7 V". */
+  readonly words: string;
+  /** The bit or field that decides it: `CKSEL`, `WDTON`. */
+  readonly bit: string;
+  readonly byte: FuseName;
+}
+
+/** A setting after which an ISP programmer no longer reaches the chip. */
+export interface Lockout {
+  readonly bit: 'RSTDISBL' | 'DWEN' | 'SPIEN' | 'CKSEL';
+  readonly byte: FuseName;
+  /** A clause that names the bit and says what it does. */
+  readonly reason: string;
+}
+
+const SWITCHES = [
+  ['CKOUT', 'Clock output', 'on PB0', 'off'],
+  ['CKOPT', 'Oscillator swing', 'full', 'low power'],
+  ['WDTON', 'Watchdog', 'always on', 'set by firmware'],
+  ['EESAVE', 'EEPROM at a chip erase', 'kept', 'erased'],
+  ['SELFPRGEN', 'Self-programming', 'on', 'off'],
+  ['SPIEN', 'ISP programming', 'on', 'off'],
+  ['DWEN', 'debugWIRE', 'on', 'off'],
+  ['RSTDISBL', 'Reset pin', 'off (it is PC6)', 'on'],
+] as const;
+
+const BROWN_OUT_LEVELS: Readonly<Record<number, string>> = {
+  7: 'off',
+  6: 'below 1.8 V',
+  5: 'below 2.7 V',
+  4: 'below 4.3 V',
+};
+
+function brownOutWords(chip: Chip, fuses: FuseValues): string {
+  if (chip.family === 'megaX8') return BROWN_OUT_LEVELS[fuseField(chip, fuses, 'BODLEVEL')] ?? 'reserved setting';
+  if (!isProgrammed(chip, fuses, 'BODEN')) return 'off';
+  return isProgrammed(chip, fuses, 'BODLEVEL') ? 'below 4.0 V' : 'below 2.7 V';
+}
+
+/** The size of the boot section, which ends the flash. */
+export function bootSectionBytes(chip: Chip, fuses: FuseValues): number {
+  if (!fuseByteOf(chip, 'BOOTSZ0')) return 0;
+  const largest = chip.flashBytes > 16_384 ? 4096 : 2048;
+  return largest >> fuseField(chip, fuses, 'BOOTSZ');
+}
+
+/** Where the CPU starts, in bytes: at the boot section with BOOTRST, else at 0. */
+export function resetAddress(chip: Chip, fuses: FuseValues): number {
+  return isProgrammed(chip, fuses, 'BOOTRST') ? chip.flashBytes - bootSectionBytes(chip, fuses) : 0;
+}
+
+export function describeFuses(chip: Chip, fuses: FuseValues): FuseSetting[] {
+  const clock = clockOfFuses(chip, fuses);
+  const start = resetAddress(chip, fuses);
+  const settings: (readonly [bit: string, topic: string, words: string])[] = [
+    ['CKSEL', 'Clock', clock.words],
+    ['SUT', 'Start-up time', `${clock.startUpCycles} clock cycles (SUT = ${fuseField(chip, fuses, 'SUT')})`],
+    ['BODLEVEL', 'Brown-out reset', brownOutWords(chip, fuses)],
+    [
+      'BOOTRST',
+      'Start after reset',
+      start === 0 ? 'the application' : `the boot loader at 0x${start.toString(16).toUpperCase()}`,
+    ],
+    ['BOOTSZ', 'Boot section', `${bootSectionBytes(chip, fuses)} bytes`],
+    ...SWITCHES.map(([bit, topic, on, off]) => [bit, topic, isProgrammed(chip, fuses, bit) ? on : off] as const),
+  ];
+  return settings.flatMap(([bit, topic, words]) => {
+    const byte = fuseByteOf(chip, bit) ?? fuseByteOf(chip, `${bit}0`);
+    return byte ? [{ topic, words, bit, byte: byte.name }] : [];
+  });
+}
+
+const CLOCK_LOCKOUTS: Readonly<Record<string, string>> = {
+  'external-clock': 'CKSEL selects an external clock input, so the chip stops until a clock signal is fed to XTAL1',
+  'external-rc': 'CKSEL selects an external RC oscillator, so the chip stops until one is wired to XTAL1',
+  reserved: 'CKSEL has a reserved value, with which the chip may get no clock',
+};
+
+/** A crystal setting is no lockout, though the chip then needs its crystal: see `clockOfFuses`. */
+export function lockoutsOf(chip: Chip, fuses: FuseValues): Lockout[] {
+  const programmed = (bit: string): boolean => isProgrammed(chip, fuses, bit);
+  const reasons: [Lockout['bit'], string | false | undefined][] = [
+    ['RSTDISBL', programmed('RSTDISBL') && 'RSTDISBL turns the reset pin into PC6, and a programmer needs that pin'],
+    ['DWEN', programmed('DWEN') && 'DWEN gives the reset pin to debugWIRE, which turns ISP programming off'],
+    ['SPIEN', !programmed('SPIEN') && 'SPIEN is not programmed, which turns ISP programming off'],
+    ['CKSEL', CLOCK_LOCKOUTS[clockOfFuses(chip, fuses).source]],
+  ];
+  return reasons.flatMap(([bit, reason]) => (reason ? [{ bit, byte: bit === 'CKSEL' ? 'low' : 'high', reason }] : []));
+}
