@@ -1,0 +1,105 @@
+import type { Chip } from './chips/chip';
+import { arduinoPinNames } from './chips/pin-names';
+import { quote, suggestName } from './nearest-name';
+import type { Part, PinReference } from './project';
+
+export const SUPPLY_PINS = ['VCC', 'GND', 'RESET'] as const;
+
+/** Either the pins that a text names, or why it names none. */
+export type PinLookup =
+  { readonly pins: readonly PinReference[]; readonly isRange: boolean } | { readonly mistake: string };
+
+/** The pins of the chip, or of one part. */
+export interface PinOwner {
+  readonly part?: string;
+  /** To begin a sentence with. */
+  readonly title: string;
+  /** By name in lower case, aliases too. */
+  readonly pins: ReadonlyMap<string, { readonly name: string; readonly reference: PinReference }>;
+}
+
+const PIN_TEXT = /^(?:(.+)\.)?\s*([^.[\]]+?)\s*(?:\[\s*(\d+)\s*(?:\.\.\s*(\d+)\s*)?\])?$/;
+
+/** Turns `PB3`, `D11`, `red.QH'` and `display.row[7..0]` into pins. Each pin is always the same object. */
+export class PinDirectory {
+  readonly chipPins: PinOwner;
+  readonly partPins: ReadonlyMap<string, PinOwner>;
+
+  constructor(chip: Chip, parts: readonly Part[]) {
+    const arduinoNames = Object.entries(arduinoPinNames);
+    const pins = [...chip.pins, ...SUPPLY_PINS].map((name) => ({
+      name,
+      aliases: arduinoNames.filter(([, pin]) => pin === name).map(([alias]) => alias),
+    }));
+    this.chipPins = ownerOf(`The ${chip.title}`, pins);
+    this.partPins = new Map(
+      parts.map(({ name, description, options }) => [
+        name.toLowerCase(),
+        ownerOf(`${quote(name)} (${description.title})`, description.pins(options), name),
+      ]),
+    );
+  }
+
+  lookUp(written: string): PinLookup {
+    const match = PIN_TEXT.exec(written.trim()) as (string | undefined)[] | null;
+    if (match === null) {
+      return { mistake: `${quote(written)} is not a pin. Write it like "PB3", "red.Q3" or "red.Q[0..7]".` };
+    }
+    const [, partName, stem = '', first, last] = match;
+    const owner = partName === undefined ? this.chipPins : this.partPins.get(partName.trim().toLowerCase());
+    if (owner === undefined) return { mistake: this.unknownPart(partName ?? '') };
+
+    const [from, to] = [Number(first ?? 0), Number(last ?? first ?? 0)];
+    const pins: PinReference[] = [];
+    // The loop ends at the first pin that does not exist, however long the range claims to be.
+    for (let step = 0; step === 0 || step <= Math.abs(to - from); step++) {
+      const name = first === undefined ? stem : `${stem}${from + (to < from ? -step : step)}`;
+      // A datasheet's /OE is the pin OE.
+      const pin = owner.pins.get(name.toLowerCase().replace(/^[/~!]/, ''));
+      if (pin === undefined) return { mistake: this.unknownPin(owner, name, first === undefined ? undefined : stem) };
+      pins.push(pin.reference);
+    }
+    return { pins, isRange: last !== undefined };
+  }
+
+  private unknownPart(name: string): string {
+    const names = [...this.partPins.values()].map(({ part = '' }) => part);
+    return `There is no part ${quote(name)}. ${names.length > 0 ? suggestName(name, names) : 'Add it to "parts".'}`;
+  }
+
+  private unknownPin(owner: PinOwner, name: string, stem: string | undefined): string {
+    const lack = `${owner.title} has no pin ${quote(name)}.`;
+    const part = owner === this.chipPins ? this.partPins.get(name.toLowerCase()) : undefined;
+    if (part !== undefined) {
+      return `${quote(name)} is a part. Name one of its pins, as in "${part.part}.${[...part.pins.values()][0].name}".`;
+    }
+    const wanted = (stem ?? name.replace(/\d+$/, '')).toLowerCase();
+    const family = pinFamilies(owner).find((candidate) => candidate.stem.toLowerCase() === wanted);
+    const names = [...owner.pins.values()].map((pin) => pin.name);
+    const remedy = stem !== undefined && family !== undefined ? '' : ` ${suggestName(name, names)}`;
+    const span = family ? ` Its ${family.stem} pins are ${family.stem}[${family.first}..${family.last}].` : '';
+    return lack + span + remedy;
+  }
+}
+
+/** The runs of pins that a range can name, such as Q0 to Q7. */
+export function pinFamilies(owner: PinOwner): { stem: string; first: number; last: number }[] {
+  const families = new Map<string, { stem: string; first: number; last: number }>();
+  for (const { name } of owner.pins.values()) {
+    const [, stem, digits] = /^(.*\D)(\d+)$/.exec(name) ?? [];
+    if (stem === undefined) continue;
+    const { first = Infinity, last = 0 } = families.get(stem) ?? {};
+    families.set(stem, { stem, first: Math.min(first, Number(digits)), last: Math.max(last, Number(digits)) });
+  }
+  return [...families.values()].filter(({ first, last }) => last > first);
+}
+
+function ownerOf(
+  title: string,
+  pins: readonly { name: string; aliases?: readonly string[] }[],
+  part?: string,
+): PinOwner {
+  const named = pins.map(({ name }) => ({ name, reference: part === undefined ? { pin: name } : { part, pin: name } }));
+  const aliases = pins.flatMap(({ aliases = [] }, index) => aliases.map((name) => ({ ...named[index], name })));
+  return { part, title, pins: new Map([...named, ...aliases].map((pin) => [pin.name.toLowerCase(), pin])) };
+}
