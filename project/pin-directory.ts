@@ -1,9 +1,9 @@
 import type { Chip } from './chips/chip';
-import { arduinoPinNames } from './chips/pin-names';
+import { findPin, pinNames } from './chips/pin-names';
 import { quote, suggestName } from './nearest-name';
 import type { Part, PinReference } from './project';
 
-export const SUPPLY_PINS = ['VCC', 'GND', 'RESET'] as const;
+const SUPPLY_PINS = ['VCC', 'GND', 'RESET'] as const;
 
 /** Either the pins that a text names, or why it names none. */
 export type PinLookup =
@@ -26,10 +26,10 @@ export class PinDirectory {
   readonly partPins: ReadonlyMap<string, PinOwner>;
 
   constructor(chip: Chip, parts: readonly Part[]) {
-    const arduinoNames = Object.entries(arduinoPinNames);
+    const otherNames = pinNames(chip).filter((name) => !chip.pins.includes(name));
     const pins = [...chip.pins, ...SUPPLY_PINS].map((name) => ({
       name,
-      aliases: arduinoNames.filter(([, pin]) => pin === name).map(([alias]) => alias),
+      aliases: otherNames.filter((alias) => findPin(chip, alias) === name),
     }));
     this.chipPins = ownerOf(`The ${chip.title}`, pins);
     this.partPins = new Map(
