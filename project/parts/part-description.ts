@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 
 export type PinRole =
   | 'data'
@@ -21,6 +21,8 @@ export interface PinDescription {
   readonly activeLow?: boolean;
   /** Other makers' names. */
   readonly aliases?: readonly string[];
+  /** One of two inputs that are ANDed: it rests high when only the other, named here, is wired. */
+  readonly andedWith?: string;
 }
 
 export interface CurrentRatings {
@@ -39,4 +41,21 @@ export interface PartDescription<Options = unknown> {
   readonly options: z.ZodType<Options>;
   pins(options: Options): readonly PinDescription[];
   ratings?(options: Options): CurrentRatings;
+}
+
+export type NoOptions = Record<string, never>;
+export const noOptions: z.ZodType<NoOptions> = z.strictObject({});
+
+/** `Q0`, `Q1`, ... */
+export function pinNames(stem: string, count: number): string[] {
+  return Array.from({ length: count }, (_, index) => `${stem}${index}`);
+}
+
+export function numberedPins(
+  stem: string,
+  count: number,
+  traits: Pick<PinDescription, 'role' | 'activeLow'>,
+  aliasesOf: (index: number) => readonly string[] = () => [],
+): PinDescription[] {
+  return pinNames(stem, count).map((name, index) => ({ name, ...traits, aliases: aliasesOf(index) }));
 }

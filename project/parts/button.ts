@@ -1,0 +1,24 @@
+import { z } from 'zod';
+import type { PartDescription } from './part-description';
+
+export interface ButtonOptions {
+  readonly key?: string;
+}
+
+export const button: PartDescription<ButtonOptions> = {
+  type: 'button',
+  title: 'Button',
+  summary: 'A push button, which joins its two pins while it is pressed.',
+  options: z.strictObject({
+    key: z
+      .string()
+      .min(1)
+      .max(32)
+      .optional()
+      .describe('The key that presses it in the board panel, such as "a" or "ArrowLeft".'),
+  }),
+  pins: () => [
+    { name: 'A', role: 'terminal' },
+    { name: 'B', role: 'terminal' },
+  ],
+};

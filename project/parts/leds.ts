@@ -1,0 +1,111 @@
+import { z } from 'zod';
+import { numberedPins, type PartDescription } from './part-description';
+
+/** Typical figures, for a project that states none. */
+const FORWARD_VOLTS = { red: 1.8, green: 2.2, blue: 3, yellow: 2.1, amber: 2, orange: 2, white: 3 } as const;
+export type LedColor = keyof typeof FORWARD_VOLTS;
+
+const DEFAULT_OHMS = 330;
+const MOST_PIXELS = 128 * 128;
+
+export interface MatrixOptions {
+  readonly rows: number;
+  readonly columns: number;
+  readonly colors: readonly LedColor[];
+  readonly rowsAre: 'anodes' | 'cathodes';
+  readonly resistorsOn: 'columns' | 'rows';
+  /** By colour. */
+  readonly ohms: readonly number[];
+  readonly forwardVolts: readonly number[];
+}
+
+export interface LedOptions {
+  readonly color: LedColor;
+  readonly ohms: number;
+  readonly forwardVolts: number;
+}
+
+const color = z.enum(Object.keys(FORWARD_VOLTS) as LedColor[]);
+const ohms = z.number().min(0).max(1e6);
+const forwardVolts = z.number().min(0.5).max(5);
+
+type ByColor = number | number[] | Partial<Record<LedColor, number>>;
+
+function byColor(figure: z.ZodNumber, range: string): z.ZodType<ByColor> {
+  return z.union([figure, z.array(figure), z.partialRecord(color, figure)], {
+    error: `must be a number ${range}, or a list with one for each colour`,
+  });
+}
+
+function figureFor(figures: ByColor | undefined, name: LedColor, index: number): number | undefined {
+  if (typeof figures !== 'object') return figures;
+  return Array.isArray(figures) ? figures[index] : figures[name];
+}
+
+const matrixOptions = z
+  .strictObject({
+    rows: z.int().min(1).max(256).default(8).describe('How many rows there are. row[0] is the top one.'),
+    columns: z.int().min(1).max(256).default(8).describe('How many columns there are. Column 0 is the left one.'),
+    colors: z
+      .array(color)
+      .min(1)
+      .max(4)
+      .default(['red'])
+      .describe('The colours in each pixel. Each has column pins of its own, such as red[0].'),
+    rowsAre: z
+      .enum(['anodes', 'cathodes'])
+      .default('anodes')
+      .describe('Which end of the LEDs the row lines join. An LED lights when its anode is high and its cathode low.'),
+    resistorsOn: z.enum(['columns', 'rows']).default('columns').describe('The lines that each have one resistor.'),
+    ohms: byColor(ohms, 'from 0 to 1000000')
+      .default(DEFAULT_OHMS)
+      .describe('The resistor in each line: one number, or one for each colour.'),
+    forwardVolts: byColor(forwardVolts, 'from 0.5 to 5')
+      .optional()
+      .describe("An LED's forward voltage: one number, or one for each colour. The default depends on the colour."),
+  })
+  .transform((options, context): MatrixOptions => {
+    const { colors, rows, columns } = options;
+    const refuse = (key: string, message: string): void => context.addIssue({ code: 'custom', path: [key], message });
+    if (new Set(colors).size < colors.length) refuse('colors', 'must name each colour once');
+    if (rows * columns > MOST_PIXELS) refuse('columns', `times "rows" must be at most ${MOST_PIXELS}`);
+    for (const key of ['ohms', 'forwardVolts'] as const) {
+      const figures = options[key];
+      if (Array.isArray(figures) && figures.length !== colors.length) {
+        refuse(key, `must be one number, or a list with one for each colour (${colors.join(', ')})`);
+      }
+    }
+    return {
+      ...options,
+      ohms: colors.map((name, index) => figureFor(options.ohms, name, index) ?? DEFAULT_OHMS),
+      forwardVolts: colors.map((name, index) => figureFor(options.forwardVolts, name, index) ?? FORWARD_VOLTS[name]),
+    };
+  });
+
+export const ledMatrix: PartDescription<MatrixOptions> = {
+  type: 'led-matrix',
+  title: 'LED matrix',
+  summary: 'LEDs in rows and columns, in one colour or several, with a resistor in each line of one side.',
+  options: matrixOptions,
+  pins: ({ rows, columns, colors, rowsAre }) => [
+    ...numberedPins('row', rows, { role: 'terminal', activeLow: rowsAre === 'cathodes' }),
+    ...colors.flatMap((name) => numberedPins(name, columns, { role: 'terminal', activeLow: rowsAre === 'anodes' })),
+  ],
+};
+
+export const led: PartDescription<LedOptions> = {
+  type: 'led',
+  title: 'LED',
+  summary: 'One LED with its resistor.',
+  options: z
+    .strictObject({
+      color: color.default('red').describe('Its colour.'),
+      ohms: ohms.default(DEFAULT_OHMS).describe('The resistor in series with it.'),
+      forwardVolts: forwardVolts.optional().describe('Its forward voltage. The default depends on the colour.'),
+    })
+    .transform((options) => ({ ...options, forwardVolts: options.forwardVolts ?? FORWARD_VOLTS[options.color] })),
+  pins: () => [
+    { name: 'A', role: 'terminal', aliases: ['anode'] },
+    { name: 'K', role: 'terminal', activeLow: true, aliases: ['cathode', 'C'] },
+  ],
+};

@@ -1,0 +1,21 @@
+import { Signal } from '../signal';
+import type { Cycle } from '../units';
+
+/** What happens on the board, as it happens. Parts and nets are numbered as in the layout. */
+export class BoardSignals {
+  /** With the part, on each edge that copies its shift register to its latch. */
+  readonly latched = new Signal<number, Cycle>();
+  /** With the part: its data input moved together with the clock edge that samples it. It took the old level. */
+  readonly dataRaced = new Signal<number, Cycle>();
+  /** With the part: a driven clock edge came while one of its inputs was floating. */
+  readonly clockedFloating = new Signal<number, Cycle>();
+  /** With the net. */
+  readonly contentionBegan = new Signal<number, Cycle>();
+  readonly contentionEnded = new Signal<number, Cycle>();
+  /** With a net that was still moving when the board gave up waiting for it to settle. */
+  readonly oscillated = new Signal<number, Cycle>();
+  /** With the MCU pins, one bit for each pin index, whose level has just moved on a net that parts or buttons share. */
+  readonly mcuInputsMoved = new Signal<number, Cycle>();
+  /** The code that caused the change that is settling; 0 for a button or a part's own timing. */
+  origin = 0;
+}
