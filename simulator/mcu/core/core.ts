@@ -54,7 +54,7 @@ export class Core implements Stateful<CoreState> {
   readonly interrupts = new Interrupts();
   readonly io: IoSpace;
   readonly calls = new CallStack(this.memory, (vector) => this.interruptLeft.emit(vector, this.cpu.cycles));
-  readonly watchpoints = new Watchpoints(this.memory);
+  readonly watchpoints = new Watchpoints(this.memory, () => this.codeChanged.emit(undefined));
 
   /** With the vector, and the cycle at which the entry began. */
   readonly interruptEntered = new Signal<number, Cycle>();
@@ -70,8 +70,8 @@ export class Core implements Stateful<CoreState> {
   readonly wasReset = new Signal<ResetCause, Cycle>();
   /** The clocks run again after sleep. */
   readonly woke = new Signal<Cycle>();
-  /** Breakpoints, watchpoints or the flash have changed. */
-  readonly codeChanged = new Signal();
+  /** With the addresses whose breakpoints came or went; with none when watchpoints or the flash have changed. */
+  readonly codeChanged = new Signal<readonly FlashWord[] | undefined>();
 
   /** Asked at a `sleep`, with the cycle at which it ends. No mode means that sleep is not enabled. */
   chooseSleepMode: (cycle: Cycle) => SleepMode | undefined = () => undefined;
@@ -88,7 +88,7 @@ export class Core implements Stateful<CoreState> {
 
   private readonly parts = statefulGroup([this.scheduler, this.interrupts, this.calls]);
   private readonly breakpoints: Uint8Array;
-  private breakpointList: readonly FlashWord[] = [];
+  private breakpointSet: ReadonlySet<FlashWord> = new Set();
   private sleepMode: SleepMode | undefined = undefined;
   private stallCycles = 0;
   private resetCause: ResetCause | undefined = undefined;
@@ -198,9 +198,12 @@ export class Core implements Stateful<CoreState> {
   }
 
   setBreakpoints(addresses: Iterable<FlashWord>): void {
-    for (const address of this.breakpointList) this.breakpoints[address] = 0;
-    this.breakpointList = [...addresses];
-    for (const address of this.breakpointList) this.breakpoints[address] = 1;
+    const before = this.breakpointSet;
+    const after = new Set(addresses);
+    const changed = [...before, ...after].filter((address) => before.has(address) !== after.has(address));
+    for (const address of changed) this.breakpoints[address] ^= 1;
+    this.breakpointSet = after;
+    if (changed.length > 0) this.codeChanged.emit(changed);
   }
 
   /** A byte of data space as firmware would read it now, with no side effect. */
@@ -222,7 +225,7 @@ export class Core implements Stateful<CoreState> {
     for (let mirror = 0; mirror < MemoryMap.flash; mirror += this.shape.flashBytes)
       progBytes.set(bytes, mirror + address);
     this.program.forget();
-    this.codeChanged.emit();
+    this.codeChanged.emit(undefined);
   }
 
   /** For the interpreter: the instructions that avr8js gives no meaning. */

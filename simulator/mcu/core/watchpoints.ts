@@ -23,17 +23,22 @@ export class Watchpoints {
   hit: WatchHit | undefined = undefined;
   private readonly watched: Uint8Array;
 
-  constructor(memory: WebAssembly.Memory) {
+  constructor(
+    memory: WebAssembly.Memory,
+    private readonly onChange: () => void,
+  ) {
     this.watched = new Uint8Array(memory.buffer, MemoryMap.watches, 0x10000);
   }
 
   set(watchpoints: readonly Watchpoint[]): void {
+    const before = this.watched.slice(0, this.highest + 1);
     this.watched.fill(0, 0, this.highest + 1);
     this.highest = -1;
     for (const { address, bytes, access } of watchpoints) {
       for (let at = address; at < address + bytes; at++) this.watched[at] |= access;
       this.highest = Math.max(this.highest, address + bytes - 1);
     }
+    if (before.length !== this.highest + 1 || before.some((access, at) => access !== this.watched[at])) this.onChange();
   }
 
   covers(address: DataAddress, access: number): boolean {

@@ -1,0 +1,90 @@
+import type { Core } from '../mcu/core/core';
+import { SREG, SREG_I } from '../mcu/core/core-memory';
+import type { Cycle, FlashWord } from '../units';
+import { Scratch, type HostCallName } from './layout';
+
+/** The cycles left must fit in 32 bits, and stay small integers for JavaScript. */
+const LONGEST_RUN = 2 ** 29;
+
+export type HostCall = (cyclesLeft: number, pc: FlashWord, first: number, second: number) => number;
+
+/** Keeps the time while translated code runs, and does for it what needs the peripherals. */
+export class Host {
+  readonly calls: Readonly<Record<HostCallName, HostCall>> = {
+    read: (cyclesLeft, pc, address) => {
+      const { io, scheduler } = this.core;
+      const end = this.enter(cyclesLeft, pc);
+      const value = io.read(address);
+      this.setLimit(end);
+      const changesWith = io.changesWith(address);
+      const isSteady = changesWith === 'events' || (changesWith === 'pins' && scheduler.nextDue >= this.limit);
+      this.words[Scratch.readWeight / 4] += isSteady ? 1 : 2;
+      return value;
+    },
+    write: (cyclesLeft, pc, address, value) => {
+      const end = this.enter(cyclesLeft, pc);
+      this.core.io.write(address, value, 0xff);
+      return this.setLimit(end);
+    },
+    writeBit: (cyclesLeft, pc, address, bitAndValue) => {
+      const { io } = this.core;
+      const end = this.enter(cyclesLeft, pc);
+      const mask = 1 << (bitAndValue >> 1);
+      io.write(address, (io.read(address) & ~mask) | (bitAndValue & 1 ? mask : 0), mask);
+      return this.setLimit(end);
+    },
+    enableInterrupts: (cyclesLeft, pc) => {
+      const end = this.enter(cyclesLeft, pc);
+      this.core.cpu.data[SREG] = SREG_I;
+      this.core.interruptsHeldAt = end;
+      return this.setLimit(end);
+    },
+    resetWatchdog: (cyclesLeft, pc) => {
+      const end = this.enter(cyclesLeft, pc);
+      this.core.cpu.onWatchdogReset();
+      return this.setLimit(end);
+    },
+  };
+
+  private readonly words: Int32Array;
+  private until: Cycle = 0;
+  private limit: Cycle = 0;
+
+  constructor(
+    private readonly core: Core,
+    private readonly pinsAreUrgent: () => boolean,
+  ) {
+    this.words = new Int32Array(core.memory.buffer);
+  }
+
+  /** The cycle that translated code has reached. */
+  get now(): Cycle {
+    return this.limit - this.words[Scratch.cyclesLeft / 4];
+  }
+
+  begin(until: Cycle): void {
+    const { core } = this;
+    this.until = Math.min(Math.ceil(until), core.cycles + LONGEST_RUN);
+    this.words[Scratch.stackFloor / 4] = Math.max(core.stackGuard, core.shape.ramStart);
+    this.setLimit(core.cycles);
+  }
+
+  private enter(cyclesLeft: number, pc: FlashWord): Cycle {
+    const { cpu, io } = this.core;
+    const end = this.limit - cyclesLeft;
+    cpu.pc = pc;
+    io.instructionEnd = end;
+    return end;
+  }
+
+  /** Translated code may run until the next event that could act on the CPU. Returns the cycles left. */
+  private setLimit(now: Cycle): number {
+    const { core } = this;
+    const { scheduler } = core;
+    let limit = Math.min(this.until, scheduler.nextLoudDue);
+    if (core.hasUnfinishedStep || core.wantsInterrupt) limit = now;
+    else if (scheduler.nextDue < limit && (core.expectsStops || this.pinsAreUrgent())) limit = scheduler.nextDue;
+    this.limit = limit;
+    return (this.words[Scratch.cyclesLeft / 4] = limit - now);
+  }
+}

@@ -1,0 +1,22 @@
+// What translated code and its host share: places in the core's scratch memory, and the calls between them.
+import { MemoryMap } from '../mcu/core/core-memory';
+
+export const Scratch = {
+  /** 32 bits: the cycles until the limit. No instruction starts once they are used up. */
+  cyclesLeft: MemoryMap.scratch,
+  /** 32 bits: the stack may grow down to here before the interpreter must report it. */
+  stackFloor: MemoryMap.scratch + 4,
+  /** 32 bits: 1 for each I/O read whose value holds until the limit, and 2 for any other. */
+  readWeight: MemoryMap.scratch + 8,
+  /** A byte for each flag but I. */
+  flags: MemoryMap.scratch + 16,
+  /** 16 bits for each flash word: 1 + the index of the block that starts there in its region, or 0. */
+  entries: MemoryMap.scratch + 32,
+} as const;
+
+/** Added to the address that a region returns, when the host has to go on from there. */
+export const TO_HOST = 0x10000;
+
+/** Each takes the cycles left at the end of the instruction, its address, and up to two operands. */
+export const hostCallNames = ['read', 'write', 'writeBit', 'enableInterrupts', 'resetWatchdog'] as const;
+export type HostCallName = (typeof hostCallNames)[number];

@@ -1,0 +1,94 @@
+// Finds the code to translate together: all that can be reached from a hot instruction without entering a call.
+import type { Core } from '../mcu/core/core';
+import type { Instruction, Operation } from '../mcu/core/instruction';
+import { onlyReservesStack } from '../mcu/core/interpreter';
+import { Access } from '../mcu/core/watchpoints';
+import type { FlashWord } from '../units';
+
+/** Entered at its first instruction alone, and left by any branch. */
+export type Block = readonly Instruction[];
+
+export interface Region {
+  /** In the order of their addresses. */
+  readonly blocks: readonly Block[];
+  /** Every address that was looked at, translated or not. A breakpoint that comes or goes there outdates the region. */
+  readonly examined: ReadonlySet<FlashWord>;
+}
+
+/** Larger functions take the engine long to optimise, and gain nothing. */
+const MOST_INSTRUCTIONS = 400;
+
+const operations = (...names: Operation[]): ReadonlySet<Operation> => new Set(names);
+const interpreted = operations('reti', 'sleep', 'break', 'spm', 'undefined');
+const withFixedAddress = operations('in', 'out', 'lds', 'sts', 'sbi', 'cbi', 'sbic', 'sbis');
+const calls = operations('call', 'rcall', 'icall');
+const jumps = operations('jmp', 'rjmp', 'ijmp', 'ret');
+const skips = operations('cpse', 'sbrc', 'sbrs', 'sbic', 'sbis');
+
+function canTranslate(core: Core, { operation, address, d, r, k, step }: Instruction): boolean {
+  if (interpreted.has(operation) || core.hasBreakpoint(address)) return false;
+  if (withFixedAddress.has(operation)) {
+    return k <= core.ramEnd && !core.watchpoints.covers(k, Access.read | Access.write);
+  }
+  if (operation === 'jmp' || operation === 'call') return core.shape.vectorWords === 2;
+  // The manual leaves `ld r26, X+` and its like undefined.
+  return step === 0 || (d & ~1) !== r;
+}
+
+export function isCall(instruction: Instruction): boolean {
+  return calls.has(instruction.operation) && !onlyReservesStack(instruction);
+}
+
+export function fallsThrough(instruction: Instruction): boolean {
+  return !jumps.has(instruction.operation) && !isCall(instruction);
+}
+
+/** Where a branch, skip or jump goes, or where a call comes back to. */
+export function targetOf({ program }: Core, instruction: Instruction): FlashWord | undefined {
+  if (isCall(instruction)) return program.after(instruction).address;
+  if (skips.has(instruction.operation)) return program.after(program.after(instruction)).address;
+  return ['jmp', 'rjmp', 'brbs', 'brbc'].includes(instruction.operation) ? instruction.k : undefined;
+}
+
+export function findRegion(core: Core, start: FlashWord, isTaken: (address: FlashWord) => boolean): Region {
+  const { program } = core;
+  const examined = new Set<FlashWord>();
+  const members = new Set<FlashWord>();
+  const targets = new Set<FlashWord>();
+  const fallenInto = new Set<FlashWord>();
+
+  const waiting = [start];
+  for (let address = waiting.shift(); address !== undefined; address = waiting.shift()) {
+    if (examined.has(address) || isTaken(address) || members.size === MOST_INSTRUCTIONS) continue;
+    examined.add(address);
+    const instruction = program.at(address);
+    if (!canTranslate(core, instruction)) continue;
+    members.add(address);
+    const target = targetOf(core, instruction);
+    if (target !== undefined) {
+      targets.add(target);
+      waiting.push(target);
+    }
+    if (fallsThrough(instruction)) {
+      const next = program.after(instruction).address;
+      fallenInto.add(next);
+      waiting.unshift(next);
+    }
+  }
+
+  // A start in the middle of a loop begins no block, so that the loop stays whole. No block wraps past the end.
+  const beginsBlock = (address: FlashWord): boolean =>
+    targets.has(address) || !fallenInto.has(address) || address === 0;
+  const blocks = [...members]
+    .filter(beginsBlock)
+    .sort((a, b) => a - b)
+    .map((first) => {
+      const block = [program.at(first)];
+      for (let last = block[0]; fallsThrough(last); block.push(last)) {
+        last = program.after(last);
+        if (!members.has(last.address) || beginsBlock(last.address)) break;
+      }
+      return block;
+    });
+  return { blocks, examined };
+}

@@ -1,0 +1,159 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { opcodes, plainSnippet, toFlash } from '../../../test/support/random-program';
+import { STEP_BYTES, stepsInSimavr } from '../../../test/support/simavr';
+import { callChainOf } from './call-stack';
+import { Core } from './core';
+import { SREG } from './core-memory';
+import { Access } from './watchpoints';
+
+const atmega328p = { flashBytes: 32768, ramStart: 0x100, ramBytes: 2048, vectorWords: 2 } as const;
+const atmega88 = { flashBytes: 8192, ramStart: 0x100, ramBytes: 1024, vectorWords: 1 } as const;
+const { nop, sei, reti, ret, rjmp, rcall } = opcodes;
+
+function step(core: Core) {
+  const start = core.cycles;
+  core.run(start + 1);
+  return { pc: core.cpu.pc, took: core.cycles - start };
+}
+
+const pcsOf = (core: Core, steps: number) => Array.from({ length: steps }, () => step(core).pc);
+
+// simavr 1.6 takes an `adiw` or `sbiw` whose constant ends in 12 to 15 for two words when it skips it.
+const suitsSimavr = (snippet: number[]) => (snippet[1] & 0xfe0c) !== 0x960c;
+
+it('agrees with simavr on random instruction streams, after every instruction', () => {
+  const programs = fc
+    .sample(fc.array(plainSnippet.filter(suitsSimavr), { minLength: 100, maxLength: 100 }), { seed: 1, numRuns: 150 })
+    .map((snippets) => toFlash(snippets.flat()));
+  const theirs = stepsInSimavr(programs);
+
+  let at = 0;
+  for (const program of programs) {
+    const core = new Core(atmega328p, program);
+    const { cpu } = core;
+    while (cpu.pc < program.length / 2) {
+      const instruction = core.program.at(cpu.pc);
+      step(core);
+      const words = toFlash([cpu.SP, cpu.pc, cpu.cycles]);
+      const ours = Buffer.concat([cpu.data.subarray(0, 32), cpu.data.subarray(SREG, SREG + 1), words]);
+      const expected = theirs.subarray(at, (at += STEP_BYTES));
+      if (!ours.equals(expected)) expect([...ours], JSON.stringify(instruction)).toEqual([...expected]);
+    }
+  }
+  expect(at).toBe(theirs.length);
+  expect(at / STEP_BYTES).toBeGreaterThan(30_000);
+});
+
+describe('cycles that the random streams leave out, from the manual', () => {
+  it.each([
+    ['cbi', [0x9828], 2],
+    ['sbi', [0x9a28], 2],
+    ['in', [opcodes.in(0, 0x25)], 1],
+    ['out', [opcodes.out(0x25, 0)], 1],
+    ['sbis, not skipping', [0x9b28, nop], 1],
+    ['sbic, skipping one word', [0x9928, nop], 2],
+    ['sbic, skipping two words', [0x9928, 0x940c, 0], 3],
+    ['jmp', [0x940c, 0], 3],
+    ['call', [0x940e, 0], 4],
+    ['ijmp', [0x9409], 2],
+    ['icall', [0x9509], 3],
+    ['reti', [reti], 4],
+    ['lpm', [0x95c8], 3],
+    ['wdr', [0x95a8], 1],
+  ])('%s', (_, words, cycles) => {
+    expect(step(new Core(atmega328p, toFlash(words))).took).toBe(cycles);
+  });
+});
+
+describe('the program counter of an 8 KiB chip', () => {
+  it('wraps below 0 and past the end', () => {
+    const words = new Array<number>(4096).fill(nop);
+    words[0] = rcall(-7);
+    words[4090] = rjmp(15);
+    words[10] = ret;
+    expect(pcsOf(new Core(atmega88, toFlash(words)), 3)).toEqual([4090, 10, 1]);
+  });
+});
+
+describe('interrupts', () => {
+  const main = 8;
+  function withHandlers(...code: number[]) {
+    const core = new Core(atmega88, toFlash([rjmp(main - 1), ...new Array<number>(main - 1).fill(reti), ...code]));
+    step(core);
+    return core;
+  }
+
+  it('wait for one instruction after sei and after reti, and go by priority', () => {
+    const core = withHandlers(sei, nop, nop, nop);
+    for (const vector of [5, 2]) {
+      core.interrupts.onEntry(vector, () => core.interrupts.request(vector, false));
+      core.interrupts.request(vector, true);
+    }
+    expect(pcsOf(core, 8)).toEqual([main + 1, main + 2, 2, main + 2, main + 3, 5, main + 3, main + 4]);
+  });
+
+  it('take four cycles to enter, with I cleared', () => {
+    const core = withHandlers(sei, nop, nop);
+    pcsOf(core, 2);
+    core.interrupts.request(3, true);
+    expect(step(core)).toEqual({ pc: 3, took: 4 });
+    expect(core.cpu.interruptsEnabled).toBe(false);
+    expect(core.calls.frames()).toMatchObject([{ site: main + 2, vector: 3 }]);
+  });
+
+  it('never come between sei and cli', () => {
+    const core = withHandlers(sei, opcodes.cli, nop);
+    core.interrupts.request(3, true);
+    expect(pcsOf(core, 3)).toEqual([main + 1, main + 2, main + 3]);
+  });
+
+  it('end sleep only if they are a wake-up source, and take four cycles more', () => {
+    const core = withHandlers(sei, opcodes.sleep, nop);
+    core.chooseSleepMode = () => ({ wakeVectors: 1 << 2, wakeUpCycles: 0 });
+    core.scheduler.createEvent(() => core.interrupts.request(5, true)).at(100);
+    core.scheduler.createEvent(() => core.interrupts.request(2, true)).at(200);
+    core.run(199);
+    expect(core.isAsleep).toBe(true);
+    core.setBreakpoints([2]);
+    expect(core.run(1000)).toBe('breakpoint');
+    expect(core.cycles).toBe(208);
+  });
+});
+
+it('serves every event that is due after an instruction, in order', () => {
+  const core = new Core(atmega88, toFlash([rcall(0)]));
+  const served: number[] = [];
+  for (const cycle of [3, 1, 4, 2]) core.scheduler.createEvent((due) => served.push(due)).at(cycle);
+  step(core);
+  expect(served).toEqual([1, 2, 3]);
+});
+
+describe('opcodes that avr8js passes over', () => {
+  it.each([
+    ['an unknown one', 0xffff],
+    ['elpm', 0x95d8],
+    ['xch', 0x9204],
+    ['jmp on an 8 KiB chip', 0x940c],
+  ])('reports %s', (_, opcode) => {
+    const core = new Core(atmega88, toFlash([nop, opcode, 0]));
+    const reports: unknown[] = [];
+    core.badInstruction.on((bad, origin) => reports.push([bad, callChainOf(origin)]));
+    pcsOf(core, 2);
+    expect(reports).toEqual([[opcode, [2]]]);
+  });
+
+  it('stops at break only for a debugger', () => {
+    const core = new Core(atmega88, toFlash([0x9598, rjmp(-2)]));
+    expect(core.run(30)).toBe('time');
+    core.stopsAtBreak = true;
+    expect(core.run(60)).toBe('break');
+  });
+});
+
+it('stops after a watched access, also by a push', () => {
+  const core = new Core(atmega88, toFlash([...opcodes.lds(0, 0x200), ...opcodes.sts(0x200, 0), opcodes.push(0), nop]));
+  core.watchpoints.set([0x200, core.ramEnd].map((address) => ({ address, bytes: 1, access: Access.write })));
+  expect([core.run(100), core.cpu.pc]).toEqual(['watchpoint', 4]);
+  expect([core.run(100), core.watchpoints.hit?.address]).toEqual(['watchpoint', core.ramEnd]);
+});
