@@ -76,6 +76,7 @@ export interface SymbolInfo {
   readonly name: string;
   readonly address: LinearAddress;
   readonly size: number;
+  readonly isVariable: boolean;
 }
 
 /** Where a breakpoint on a line goes. */
@@ -127,8 +128,8 @@ export interface DebugInfo {
   /** `uint8_t`, `Display`, or with its keyword: `struct point`. The unit's own comes first. */
   typeNamed(name: string, unit?: string): CType | undefined;
   enumerators(): ReadonlyMap<string, { readonly type: CType; readonly value: bigint }>;
-  /** Only a build with `-g3` has macros. */
-  macros(): ReadonlyMap<string, Macro>;
-  /** Where the caller's registers are kept. avr-gcc's tables are wrong inside an epilogue. */
+  /** Those defined at the end of a unit. Only a build with `-g3` has any. */
+  macros(unit: string): ReadonlyMap<string, Macro>;
+  /** Where the caller's registers are kept. avr-gcc's tables are wrong in epilogues and interrupt handlers. */
   frameRulesAt(address: number): FrameRules | undefined;
 }
