@@ -1,7 +1,7 @@
 // The datasheets' "System Clock and Clock Options", as far as the fuses decide them.
+import { formatQuantity } from '../quantities';
 import type { Chip, FuseValues } from './chip';
 import { fuseField, isProgrammed } from './fuse-bits';
-import { formatHertz } from './quantities';
 
 export interface FuseClock {
   readonly source: 'internal' | 'crystal' | 'external-rc' | 'external-clock' | 'reserved';
@@ -94,7 +94,7 @@ export function clockOfFuses(chip: Chip, fuses: FuseValues): FuseClock {
   const divisor = isProgrammed(chip, fuses, 'CKDIV8') ? 8 : 1;
   const hz = minHz === maxHz ? minHz / divisor : undefined;
   const divided = divisor === 1 ? name : `${name}, divided by 8`;
-  const words = source === 'internal' ? `internal ${formatHertz(minHz / divisor)}` : divided;
+  const words = source === 'internal' ? `internal ${formatQuantity(minHz / divisor, 'hertz')}` : divided;
   return { source, words, hz, minHz: minHz / divisor, maxHz: maxHz / divisor, divisor, startUpCycles };
 }
 

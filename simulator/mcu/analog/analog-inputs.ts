@@ -1,0 +1,62 @@
+import type { Chip } from '../../../project/chips/chip';
+import { Signal } from '../../signal';
+import type { Cycle } from '../../units';
+import type { Hardware } from '../blocks/hardware';
+import { Peripheral } from '../blocks/peripheral';
+import type { PinInputs } from '../gpio/pin-inputs';
+import { pinMask, type Pins } from '../gpio/pins';
+
+/** ADC6 and ADC7 exist in the 32-pin packages, and belong to no port. */
+export const ANALOG_CHANNELS = 8;
+
+export function bandgapVolts(chip: Chip): number {
+  return chip.family === 'mega8' ? 1.3 : 1.1;
+}
+
+interface AnalogState {
+  volts: readonly number[];
+  /** One bit for each channel that has been given a voltage. */
+  givenChannels: number;
+}
+
+/** The voltages on the pins. A pin that was given none, or that the chip drives, is at its logic level. */
+export class AnalogInputs extends Peripheral<AnalogState> {
+  readonly changed = new Signal<Cycle>();
+  /** By channel. */
+  readonly channelPins: readonly number[];
+
+  constructor(
+    hardware: Hardware,
+    readonly supplyVolts: number,
+    private readonly pins: Pins,
+    private readonly inputs: PinInputs,
+  ) {
+    super(hardware, { volts: Array.from({ length: ANALOG_CHANNELS }, () => 0), givenChannels: 0 });
+    this.channelPins = this.state.volts.map((_, channel) => pinMask(hardware.chip, `ADC${channel}`));
+  }
+
+  get givenVolts(): readonly number[] {
+    return this.state.volts;
+  }
+
+  setVolts(channel: number, volts: number, cycle: Cycle): void {
+    const clamped = Math.min(Math.max(volts, 0), this.supplyVolts);
+    this.state.volts = this.state.volts.map((old, index) => (index === channel ? clamped : old));
+    this.state.givenChannels |= 1 << channel;
+    this.changed.emit(cycle);
+  }
+
+  channelVolts(channel: number): number {
+    const pin = this.channelPins[channel];
+    const isGiven = (this.state.givenChannels & (1 << channel)) !== 0 && (this.pins.outputs & pin) === 0;
+    return isGiven ? this.state.volts[channel] : this.logicVolts(pin);
+  }
+
+  logicVolts(pin: number): number {
+    return (this.inputs.high & pin) !== 0 ? this.supplyVolts : 0;
+  }
+
+  protected override keptAcrossReset(): AnalogState {
+    return { ...this.state };
+  }
+}

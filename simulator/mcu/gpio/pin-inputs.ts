@@ -1,0 +1,70 @@
+import type { Cycle } from '../../units';
+import type { Hardware } from '../blocks/hardware';
+import { Peripheral } from '../blocks/peripheral';
+
+/** Sets the pins that a peripheral listens to, and whether their changes can act on the CPU at once. */
+export type PinWatch = (pins: number, isUrgent: boolean) => void;
+
+interface InputsState {
+  high: number;
+  /** The levels before `changedAt`, which the synchroniser still shows in that cycle. */
+  highBefore: number;
+  changedAt: Cycle;
+  /** By watch. */
+  watchedPins: readonly number[];
+  anyWatchedPins: number;
+  /** One bit for each watch. */
+  urgentWatches: number;
+}
+
+/** The input side of the port pins: their levels, and who listens to them. */
+export class PinInputs extends Peripheral<InputsState> {
+  private readonly actions: ((cycle: Cycle) => void)[] = [];
+
+  constructor(hardware: Hardware) {
+    super(hardware, { high: 0, highBefore: 0, changedAt: -1, watchedPins: [], anyWatchedPins: 0, urgentWatches: 0 });
+  }
+
+  get high(): number {
+    return this.state.high;
+  }
+
+  get areUrgent(): boolean {
+    return this.state.urgentWatches !== 0;
+  }
+
+  /** What PINx shows: the synchroniser is one cycle behind. */
+  synchronised(cycle: Cycle): number {
+    return cycle > this.state.changedAt ? this.state.high : this.state.highBefore;
+  }
+
+  setLevels(high: number, cycle: Cycle): void {
+    const { state } = this;
+    const changed = high ^ state.high;
+    if (cycle !== state.changedAt) state.highBefore = state.high;
+    state.changedAt = cycle;
+    state.high = high;
+    if ((changed & state.anyWatchedPins) === 0) return;
+    const { watchedPins } = state;
+    for (let index = 0; index < watchedPins.length; index++) {
+      if ((changed & watchedPins[index]) !== 0) this.actions[index](cycle);
+    }
+  }
+
+  /** `action` runs inside `PinBus.drive`, so it must move no pin itself. A reset ends the watch. */
+  createWatch(action: (cycle: Cycle) => void): PinWatch {
+    const index = this.actions.push(action) - 1;
+    const { state } = this;
+    return (pins, isUrgent) => {
+      state.urgentWatches = isUrgent ? state.urgentWatches | (1 << index) : state.urgentWatches & ~(1 << index);
+      if ((state.watchedPins[index] ?? 0) === pins) return;
+      state.watchedPins = this.actions.map((_, other) => (other === index ? pins : (state.watchedPins[other] ?? 0)));
+      state.anyWatchedPins = state.watchedPins.reduce((all, some) => all | some);
+    };
+  }
+
+  protected override keptAcrossReset(): Partial<InputsState> {
+    const { high, highBefore, changedAt } = this.state;
+    return { high, highBefore, changedAt };
+  }
+}

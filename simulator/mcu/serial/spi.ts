@@ -1,0 +1,216 @@
+// Our own: avr8js's SPI passes whole bytes to a callback and moves no pin.
+import type { Cycle } from '../../units';
+import type { ClockDomain } from '../blocks/clock-domain';
+import type { Hardware } from '../blocks/hardware';
+import { LevelFlag } from '../blocks/interrupt-flag';
+import { Peripheral } from '../blocks/peripheral';
+import type { Origin } from '../core/call-stack';
+import type { ScheduledEvent } from '../core/scheduler';
+import type { PinInputs, PinWatch } from '../gpio/pin-inputs';
+import type { Pins } from '../gpio/pins';
+import { mcuPinIndex } from '../pin-bus';
+
+const [SS, MOSI, MISO, SCK] = ['PB2', 'PB3', 'PB4', 'PB5'].map((pin) => 1 << mcuPinIndex(pin));
+export const SpiControl = { SPE: 0x40, DORD: 0x20, MSTR: 0x10, CPOL: 0x08, CPHA: 0x04 } as const;
+const { SPE, DORD, MSTR, CPOL, CPHA } = SpiControl;
+const SPIF = 0x80;
+const WCOL = 0x40;
+const EDGES = 16;
+/** By SPR1..0. SPI2X halves them. */
+const DIVISORS = [4, 16, 64, 128];
+
+export function spiDivisor(control: number, status: number): number {
+  return DIVISORS[control & 3] >> (status & 1);
+}
+
+export function spiMode(control: number): number {
+  return (control >> 2) & 3;
+}
+
+/** It is also the `SpiByte` that listeners get. */
+interface SpiState {
+  from: Cycle;
+  to: Cycle;
+  sent: number;
+  received: number;
+  mode: number;
+  origin: Origin;
+  /** SCK edges still to come; 0 when idle. */
+  edgesLeft: number;
+  halfPeriod: number;
+  isLsbFirst: boolean;
+  /** The SCK and MOSI bits. */
+  high: number;
+  sampledAt: Cycle;
+  /** The flags that a read of SPSR has seen, which the next access to SPDR clears. */
+  flagsSeen: number;
+}
+
+/** The SPI as a master, edge by edge. */
+export class Spi extends Peripheral<SpiState> {
+  private readonly data: Uint8Array;
+  private readonly control: number;
+  private readonly status: number;
+  private readonly buffer: number;
+  private readonly interrupt: LevelFlag;
+  private readonly nextEdge: ScheduledEvent;
+  private readonly lastEdge: ScheduledEvent;
+  private readonly selectCheck: ScheduledEvent;
+  private readonly watchSelect: PinWatch;
+
+  constructor(
+    hardware: Hardware,
+    domain: ClockDomain,
+    private readonly pins: Pins,
+    private readonly inputs: PinInputs,
+  ) {
+    const byte = { from: 0, to: 0, sent: 0, received: 0, mode: 0, origin: 0 };
+    super(hardware, { ...byte, edgesLeft: 0, halfPeriod: 0, isLsbFirst: false, high: 0, sampledAt: -1, flagsSeen: 0 });
+    const { core, registers } = hardware;
+    this.data = core.cpu.data;
+    this.control = registers.address('SPCR');
+    this.status = registers.address('SPSR');
+    this.buffer = registers.address('SPDR');
+    this.interrupt = new LevelFlag(hardware, { vector: ['SPI_STC'], flag: ['SPIF'], enable: ['SPIE'] });
+    this.nextEdge = this.createQuietEvent((cycle) => this.edge(cycle));
+    this.lastEdge = this.createEvent((cycle) => this.finish(cycle));
+    domain.hold([this.nextEdge, this.lastEdge]);
+    this.selectCheck = this.createEvent((cycle) => this.checkSelect(cycle));
+    this.watchSelect = inputs.createWatch((cycle) => this.selectCheck.at(cycle + 1));
+
+    registers.leaveToHardware(registers.bit('WCOL'));
+    registers.onStore(this.status, undefined, domain);
+    registers.onStore(this.control, (_, cycle) => this.writeControl(cycle), domain);
+    core.io.onWrite(registers.address('DDRB'), (_, cycle) => this.guardSelect(cycle));
+    core.io.onWrite(this.buffer, (value, cycle) => {
+      if (domain.isPowered) this.writeData(value, cycle);
+    });
+    core.io.onRead(this.buffer, { afterRead: () => this.clearSeenFlags(), changesWith: 'time' });
+    core.io.onRead(this.status, {
+      afterRead: () => (this.state.flagsSeen = this.data[this.status] & (SPIF | WCOL)),
+      changesWith: 'events',
+    });
+    core.interrupts.onEntry(this.interrupt.vector, () => {
+      this.interrupt.set(false);
+      this.state.flagsSeen &= ~SPIF;
+    });
+  }
+
+  get misoSampledAt(): Cycle {
+    return this.state.sampledAt;
+  }
+
+  private get isMaster(): boolean {
+    return (this.data[this.control] & (SPE | MSTR)) === (SPE | MSTR);
+  }
+
+  private get isSelectAnInput(): boolean {
+    return (this.pins.direction & SS) === 0;
+  }
+
+  private writeControl(cycle: Cycle): void {
+    if ((this.data[this.control] & (SPE | MSTR)) === SPE) this.hardware.reportUnmodelled('SPI slave mode');
+    this.configure(cycle, this.hardware.core.origin());
+  }
+
+  private configure(cycle: Cycle, origin: Origin): void {
+    const { state, pins, isMaster } = this;
+    const control = this.data[this.control];
+    if (!isMaster) {
+      state.edgesLeft = 0;
+      this.nextEdge.cancel();
+      this.lastEdge.cancel();
+    }
+    if (state.edgesLeft === 0) {
+      state.high = (state.high & MOSI) | (control & CPOL ? SCK : 0);
+      state.origin = origin;
+    }
+    const forcedInputs = isMaster ? MISO : control & SPE ? SS | MOSI | SCK : 0;
+    pins.claimForSerial(SS | MOSI | MISO | SCK, isMaster ? MOSI | SCK : 0, 0, forcedInputs);
+    pins.setSerialOutputs(MOSI | SCK, isMaster ? state.high : 0, cycle, origin);
+    this.interrupt.refresh();
+    this.guardSelect(cycle);
+  }
+
+  private guardSelect(cycle: Cycle): void {
+    const isGuarded = this.isMaster && this.isSelectAnInput;
+    this.watchSelect(isGuarded ? SS : 0, isGuarded);
+    if (isGuarded) this.selectCheck.at(cycle + 1);
+  }
+
+  /** A low level on /SS, while it is an input, means that another master wants the bus. */
+  private checkSelect(cycle: Cycle): void {
+    if (!this.isMaster || !this.isSelectAnInput || (this.inputs.high & SS) !== 0) return;
+    this.hardware.signals.spiSsIsInput.emit(this.state.origin, cycle);
+    this.data[this.control] &= ~MSTR;
+    this.interrupt.set(true);
+    this.configure(cycle, this.state.origin);
+  }
+
+  private clearSeenFlags(): void {
+    const { state } = this;
+    if (state.flagsSeen === 0) return;
+    this.data[this.status] &= ~(state.flagsSeen & WCOL);
+    state.flagsSeen = 0;
+    this.interrupt.set(false);
+  }
+
+  private writeData(value: number, cycle: Cycle): void {
+    const { state, data } = this;
+    const { core, signals } = this.hardware;
+    this.clearSeenFlags();
+    if (state.edgesLeft !== 0) {
+      data[this.status] |= WCOL;
+      signals.spiCollided.emit(core.origin(), cycle);
+      return;
+    }
+    if (!this.isMaster) return;
+    const control = data[this.control];
+    state.halfPeriod = spiDivisor(control, data[this.status]) >> 1;
+    state.from = cycle;
+    state.to = cycle + EDGES * state.halfPeriod;
+    state.sent = value;
+    state.received = 0;
+    state.mode = spiMode(control);
+    state.origin = core.origin();
+    state.isLsbFirst = (control & DORD) !== 0;
+    state.edgesLeft = EDGES;
+    this.nextEdge.at(cycle + state.halfPeriod);
+    this.lastEdge.at(state.to);
+    if (this.isSelectAnInput) signals.spiSsIsInput.emit(state.origin, cycle);
+    signals.spiStarted.emit(state);
+
+    state.high = (state.high & MOSI) | (control & CPOL ? SCK : 0);
+    if ((control & CPHA) === 0) state.high = (state.high & SCK) | (value & this.bitMask(0) ? MOSI : 0);
+    this.pins.setSerialOutputs(MOSI | SCK, state.high, cycle, state.origin);
+  }
+
+  /** For the bit that is sent first, second, and so on. */
+  private bitMask(index: number): number {
+    return this.state.isLsbFirst ? 1 << index : 0x80 >> index;
+  }
+
+  private edge(cycle: Cycle): void {
+    const { state } = this;
+    const edge = EDGES - state.edgesLeft--;
+    let high = state.high ^ SCK;
+    // CPHA says whether the leading edges (the even ones) sample or set up.
+    if (((edge ^ state.mode) & 1) === 0) {
+      state.sampledAt = cycle;
+      if ((this.inputs.high & MISO) !== 0) state.received |= this.bitMask(edge >> 1);
+    } else if (state.edgesLeft !== 0) {
+      high = (high & SCK) | (state.sent & this.bitMask((edge + 1) >> 1) ? MOSI : 0);
+    }
+    state.high = high;
+    if (state.edgesLeft > 1) this.nextEdge.at(cycle + state.halfPeriod);
+    this.pins.setSerialOutputs(MOSI | SCK, high, cycle, state.origin);
+  }
+
+  private finish(cycle: Cycle): void {
+    this.edge(cycle);
+    this.state.to = cycle;
+    this.data[this.buffer] = this.state.received;
+    this.interrupt.set(true);
+    this.hardware.signals.spiDone.emit(this.state);
+  }
+}

@@ -1,0 +1,107 @@
+import type { DataAddress } from '../../units';
+import type { ClockDomain } from '../blocks/clock-domain';
+import type { Hardware } from '../blocks/hardware';
+import { Peripheral } from '../blocks/peripheral';
+import type { RegisterBit } from '../blocks/register-map';
+
+const URSEL = 0x80;
+const EIGHT_DATA_BITS = 0x06;
+
+export interface FrameFormat {
+  readonly mode: 'asynchronous' | 'synchronous' | 'SPI master';
+  readonly bitCycles: number;
+  readonly dataBits: number;
+  readonly parity: 'none' | 'even' | 'odd';
+  readonly stopBits: number;
+}
+
+export function decodeFormat(
+  controlC: number,
+  rate: number,
+  isDoubleSpeed: boolean,
+  hasNinthBit: boolean,
+): FrameFormat {
+  const mode = (controlC & 0x40) === 0 ? 'asynchronous' : controlC & 0x80 ? 'SPI master' : 'synchronous';
+  return {
+    mode,
+    bitCycles: (mode !== 'asynchronous' ? 2 : isDoubleSpeed ? 8 : 16) * (rate + 1),
+    dataBits: hasNinthBit ? 9 : 5 + ((controlC >> 1) & 3),
+    parity: (controlC & 0x20) === 0 ? 'none' : controlC & 0x10 ? 'odd' : 'even',
+    stopBits: controlC & 0x08 ? 2 : 1,
+  };
+}
+
+/** The data and parity bits, which lie between the start bit and the first stop bit. */
+export function payloadBits(format: FrameFormat): number {
+  return format.dataBits + (format.parity === 'none' ? 0 : 1);
+}
+
+/** `value` cut to the frame's size, with its parity bit above it. */
+export function payloadOf(value: number, { dataBits, parity }: FrameFormat): number {
+  const bits = value & ((1 << dataBits) - 1);
+  if (parity === 'none') return bits;
+  let parityBit = parity === 'odd' ? 1 : 0;
+  for (let rest = bits; rest !== 0; rest >>= 1) parityBit ^= rest & 1;
+  return bits | (parityBit << dataBits);
+}
+
+interface FormatState {
+  /** UCSRC, without the ATmega8's URSEL. */
+  controlC: number;
+  rateHigh: number;
+  /** The ATmega8 shows UCSRC to a read that follows another in the next cycle, and UBRRH to any other. */
+  sharedReadAt: number;
+}
+
+/** UBRR and UCSRC, which share an address on the ATmega8. */
+export class UsartFormat extends Peripheral<FormatState> {
+  private readonly rateLow: DataAddress;
+  private readonly doubleSpeed: RegisterBit;
+  private readonly ninthBit: RegisterBit;
+
+  constructor(hardware: Hardware, domain: ClockDomain) {
+    super(hardware, { controlC: EIGHT_DATA_BITS, rateHigh: 0, sharedReadAt: -2 });
+    const { state } = this;
+    const { registers } = hardware;
+    const { io } = hardware.core;
+    this.rateLow = registers.address('UBRR0L', 'UBRRL');
+    this.doubleSpeed = registers.bit('U2X0', 'U2X');
+    this.ninthBit = registers.bit('UCSZ02', 'UCSZ2');
+    registers.onStore(this.rateLow, undefined, domain);
+
+    const rateHigh = registers.address('UBRR0H', 'UBRRH');
+    const controlC = registers.address('UCSR0C', 'UCSRC');
+    const writeControl = (value: number): void => {
+      state.controlC = value;
+      const { mode } = this.frame();
+      if (mode !== 'asynchronous') hardware.reportUnmodelled(`the USART's ${mode} mode`);
+    };
+    if (rateHigh === controlC) {
+      io.onWrite(controlC, (value) => (value & URSEL ? writeControl(value & ~URSEL) : (state.rateHigh = value & 0x0f)));
+      io.onRead(controlC, {
+        peek: (cycle) => (cycle === state.sharedReadAt + 1 ? this.controlC : state.rateHigh),
+        afterRead: (cycle) => (state.sharedReadAt = cycle),
+        changesWith: 'time',
+      });
+    } else {
+      io.onWrite(controlC, (value) => domain.isPowered && writeControl(value));
+      io.onWrite(rateHigh, (value) => domain.isPowered && (state.rateHigh = value & 0x0f));
+      io.onRead(controlC, { peek: () => state.controlC, changesWith: 'events' });
+      io.onRead(rateHigh, { peek: () => state.rateHigh, changesWith: 'events' });
+    }
+  }
+
+  /** As firmware reads it. */
+  get controlC(): number {
+    return this.state.controlC | (this.hardware.chip.family === 'mega8' ? URSEL : 0);
+  }
+
+  get rateHigh(): number {
+    return this.state.rateHigh;
+  }
+
+  frame(): FrameFormat {
+    const rate = (this.state.rateHigh << 8) | this.hardware.core.cpu.data[this.rateLow];
+    return decodeFormat(this.state.controlC, rate, this.doubleSpeed.isSet, this.ninthBit.isSet);
+  }
+}

@@ -1,0 +1,171 @@
+// Our own: avr8js's USART has no receive buffer or error flags, and does not listen to its pin.
+import type { Cycle } from '../../units';
+import type { ClockDomain } from '../blocks/clock-domain';
+import type { Hardware } from '../blocks/hardware';
+import { LevelFlag } from '../blocks/interrupt-flag';
+import { Peripheral } from '../blocks/peripheral';
+import type { RegisterBit } from '../blocks/register-map';
+import { NEVER, type ScheduledEvent } from '../core/scheduler';
+import type { PinInputs } from '../gpio/pin-inputs';
+import { pinMask, type Pins } from '../gpio/pins';
+import { payloadBits, payloadOf, type UsartFormat } from './usart-format';
+
+/** What travels through the buffer with a frame's data bits. */
+const Frame = { ninthBit: 0x100, parityError: 0x200, frameError: 0x400, overrun: 0x800 } as const;
+/** The buffer holds two frames, and a third can wait in the shift register. */
+const WAITING_FRAMES = 3;
+
+interface ReceiverState {
+  /** Oldest first. */
+  frames: readonly number[];
+  hasLostFrame: boolean;
+  /** What the terminal has still to send. */
+  typed: Uint8Array;
+  /** The frame's bits so far, from the start bit up; and how many were sampled on the pin. */
+  bits: number;
+  bitCount: number;
+}
+
+/** Receives from the terminal, which always has the right baud rate, and from RXD when the board wires that pin. */
+export class UsartReceiver extends Peripheral<ReceiverState> {
+  private readonly complete: LevelFlag;
+  private readonly enable: RegisterBit;
+  private readonly multiprocessor: RegisterBit;
+  private readonly statusBits: readonly (readonly [RegisterBit, number])[];
+  private readonly buffer: number;
+  private readonly typedArrival: ScheduledEvent;
+  private readonly typedFrameEnd: ScheduledEvent;
+  private readonly sample: ScheduledEvent;
+
+  constructor(
+    hardware: Hardware,
+    private readonly format: UsartFormat,
+    private readonly domain: ClockDomain,
+    pins: Pins,
+    inputs: PinInputs,
+    wiredPins: number,
+  ) {
+    super(hardware, { frames: [], hasLostFrame: false, typed: new Uint8Array(), bits: 0, bitCount: 0 });
+    const { core, registers } = hardware;
+    const pin = pinMask(hardware.chip, 'RXD');
+    this.buffer = registers.address('UDR0', 'UDR');
+    this.enable = registers.bit('RXEN0', 'RXEN');
+    this.multiprocessor = registers.bit('MPCM0', 'MPCM');
+    this.complete = new LevelFlag(hardware, {
+      vector: ['USART_RX', 'USART_RXC'],
+      flag: ['RXC0', 'RXC'],
+      enable: ['RXCIE0', 'RXCIE'],
+    });
+    this.statusBits = [
+      [registers.bit('RXB80', 'RXB8'), Frame.ninthBit],
+      [registers.bit('UPE0', 'PE'), Frame.parityError],
+      [registers.bit('FE0', 'FE'), Frame.frameError],
+      [registers.bit('DOR0', 'DOR'), Frame.overrun],
+    ];
+    registers.leaveToHardware(...this.statusBits.map(([bit]) => bit));
+
+    this.typedArrival = this.createEvent(() => this.takeTypedByte());
+    this.typedFrameEnd = this.createEvent((cycle) => this.startTypedByte(cycle));
+    this.sample = this.createEvent((cycle) => this.takeSample((inputs.high & pin) !== 0, cycle));
+    domain.hold(this.events);
+    domain.changed.on((cycle) => this.startTypedByte(cycle));
+    const watch = inputs.createWatch((cycle) => {
+      if ((inputs.high & pin) !== 0 || this.sample.due !== NEVER || !domain.isClocked) return;
+      this.state.bits = this.state.bitCount = 0;
+      this.sample.at(cycle + format.frame().bitCycles / 2);
+    });
+
+    const writeControl = (_: number, cycle: Cycle): void => {
+      const taken = this.enable.isSet ? pin : 0;
+      watch(taken & wiredPins, (taken & wiredPins) !== 0);
+      pins.claimForSerial(pin, 0, 0, taken);
+      pins.setSerialOutputs(pin, 0, cycle, core.origin());
+      if (!this.enable.isSet) this.flush();
+      this.complete.refresh();
+      this.startTypedByte(cycle);
+    };
+    registers.onStore(this.enable.address, writeControl, domain);
+    core.io.onRead(this.buffer, { afterRead: () => this.show(this.state.frames.slice(1)), changesWith: 'time' });
+  }
+
+  /** The terminal holds its bytes back while the receiver is off. */
+  type(bytes: Uint8Array, cycle: Cycle): void {
+    const { typed } = this.state;
+    this.state.typed = new Uint8Array(typed.length + bytes.length);
+    this.state.typed.set(typed);
+    this.state.typed.set(bytes, typed.length);
+    this.startTypedByte(cycle);
+  }
+
+  protected override keptAcrossReset(): Partial<ReceiverState> {
+    return { typed: this.state.typed };
+  }
+
+  private flush(): void {
+    for (const event of this.events) event.cancel();
+    this.state.hasLostFrame = false;
+    this.show([]);
+  }
+
+  private startTypedByte(cycle: Cycle): void {
+    const isReady = this.enable.isSet && this.domain.isClocked && this.typedFrameEnd.due === NEVER;
+    if (!isReady || this.state.typed.length === 0) return;
+    const format = this.format.frame();
+    const stopBitAt = cycle + (1 + payloadBits(format)) * format.bitCycles;
+    this.typedArrival.at(stopBitAt + format.bitCycles / 2);
+    this.typedFrameEnd.at(stopBitAt + format.stopBits * format.bitCycles);
+    this.makeRoom();
+  }
+
+  private takeTypedByte(): void {
+    const { typed } = this.state;
+    this.state.typed = typed.subarray(1);
+    this.receive(payloadOf(typed[0], this.format.frame()), true);
+  }
+
+  private takeSample(isHigh: boolean, cycle: Cycle): void {
+    const { state } = this;
+    const format = this.format.frame();
+    if (state.bitCount > payloadBits(format)) return this.receive(state.bits >> 1, isHigh);
+    if (state.bitCount === 0) {
+      // A start bit that is over by its middle was noise.
+      if (isHigh) return;
+      this.makeRoom();
+    }
+    state.bits |= Number(isHigh) << state.bitCount++;
+    this.sample.at(cycle + format.bitCycles);
+  }
+
+  /** A start bit overwrites the frame that waits in the shift register. */
+  private makeRoom(): void {
+    const { state } = this;
+    if (state.frames.length < WAITING_FRAMES) return;
+    state.hasLostFrame = true;
+    this.show(state.frames.slice(0, -1));
+  }
+
+  private receive(payload: number, hasStopBit: boolean): void {
+    const { state } = this;
+    const format = this.format.frame();
+    const value = payload & ((1 << format.dataBits) - 1);
+    const isAddress = format.dataBits === 9 ? (value & Frame.ninthBit) !== 0 : hasStopBit;
+    if (this.multiprocessor.isSet && !isAddress) return;
+    const errors =
+      (payloadOf(value, format) === payload ? 0 : Frame.parityError) |
+      (hasStopBit ? 0 : Frame.frameError) |
+      (state.hasLostFrame ? Frame.overrun : 0);
+    state.hasLostFrame = false;
+    this.show([...state.frames, value | errors]);
+  }
+
+  /** Keeps the frames, and shows the oldest in UDR and the flags. */
+  private show(frames: readonly number[]): void {
+    const [oldest = 0] = frames;
+    this.state.frames = frames;
+    if (frames.length > 0) this.hardware.core.cpu.data[this.buffer] = oldest;
+    // DOR is set from the moment of the loss until the frame after it has been read.
+    const isOverrun = this.state.hasLostFrame || frames.some((frame) => frame & Frame.overrun);
+    for (const [bit, mask] of this.statusBits) bit.set(mask === Frame.overrun ? isOverrun : (oldest & mask) !== 0);
+    this.complete.set(frames.length > 0);
+  }
+}

@@ -1,0 +1,112 @@
+// Our own: avr8js's USART has no transmit buffer, moves no pin, and clears UDRE when its interrupt is taken.
+import type { Cycle } from '../../units';
+import type { ClockDomain } from '../blocks/clock-domain';
+import type { Hardware } from '../blocks/hardware';
+import { EventFlag, LevelFlag } from '../blocks/interrupt-flag';
+import { Peripheral } from '../blocks/peripheral';
+import type { RegisterBit } from '../blocks/register-map';
+import type { Origin } from '../core/call-stack';
+import { NEVER, type ScheduledEvent } from '../core/scheduler';
+import { pinMask, type Pins } from '../gpio/pins';
+import { payloadBits, payloadOf, type UsartFormat } from './usart-format';
+
+interface TransmitterState {
+  /** Valid while UDRE is clear. */
+  buffer: number;
+  bufferOrigin: Origin;
+  /** The bits still to go out, lowest first, up to the first stop bit. */
+  bits: number;
+  bitCycles: number;
+  origin: Origin;
+}
+
+export class UsartTransmitter extends Peripheral<TransmitterState> {
+  private readonly empty: LevelFlag;
+  private readonly complete: EventFlag;
+  private readonly enable: RegisterBit;
+  private readonly nextLevel: ScheduledEvent;
+  private readonly frameEnd: ScheduledEvent;
+  private readonly pin: number;
+
+  constructor(
+    hardware: Hardware,
+    private readonly format: UsartFormat,
+    domain: ClockDomain,
+    private readonly pins: Pins,
+  ) {
+    super(hardware, { buffer: 0, bufferOrigin: 0, bits: 0, bitCycles: 0, origin: 0 });
+    const { core, registers } = hardware;
+    this.pin = pinMask(hardware.chip, 'TXD');
+    this.enable = registers.bit('TXEN0', 'TXEN');
+    this.empty = new LevelFlag(hardware, {
+      vector: ['USART_UDRE'],
+      flag: ['UDRE0', 'UDRE'],
+      enable: ['UDRIE0', 'UDRIE'],
+    });
+    this.complete = new EventFlag(
+      hardware,
+      { vector: ['USART_TX', 'USART_TXC'], flag: ['TXC0', 'TXC'], enable: ['TXCIE0', 'TXCIE'] },
+      domain,
+    );
+    this.nextLevel = this.createQuietEvent((cycle) => this.putLevel(cycle));
+    this.frameEnd = this.createEvent((cycle) => {
+      if (this.empty.flag.isSet) this.complete.raise(cycle);
+      this.startOrRest(true, cycle, this.state.origin);
+    });
+    domain.hold(this.events);
+
+    const ninthBit = registers.bit('TXB80', 'TXB8');
+    const startIfIdle = (cycle: Cycle): void => {
+      if (this.frameEnd.due === NEVER) this.startOrRest(this.enable.isSet, cycle, core.origin());
+    };
+    const writeControl = (_: number, cycle: Cycle): void => {
+      this.empty.refresh();
+      startIfIdle(cycle);
+    };
+    registers.onStore(this.enable.address, writeControl, domain);
+    core.io.onWrite(registers.address('UDR0', 'UDR'), (value, cycle) => {
+      if (!domain.isPowered || !this.empty.flag.isSet) return;
+      this.state.buffer = value | (ninthBit.isSet ? 0x100 : 0);
+      this.state.bufferOrigin = core.origin();
+      this.empty.set(false);
+      startIfIdle(cycle);
+    });
+    core.io.onRead(this.empty.flag.address, { changesWith: 'events' });
+  }
+
+  protected override afterReset(): void {
+    this.empty.set(true);
+  }
+
+  /** Turning TXEN off takes effect only once the shift register and the buffer are empty. */
+  private startOrRest(maySend: boolean, cycle: Cycle, origin: Origin): void {
+    const sends = maySend && !this.empty.flag.isSet;
+    const taken = sends || this.enable.isSet ? this.pin : 0;
+    this.pins.claimForSerial(this.pin, taken, taken, 0);
+    if (sends) this.startFrame(cycle);
+    else this.pins.setSerialOutputs(this.pin, taken, cycle, origin);
+  }
+
+  private startFrame(cycle: Cycle): void {
+    const { state } = this;
+    const format = this.format.frame();
+    const firstStopBit = 1 + payloadBits(format);
+    state.bits = (payloadOf(state.buffer, format) << 1) | (1 << firstStopBit);
+    state.bitCycles = format.bitCycles;
+    state.origin = state.bufferOrigin;
+    this.frameEnd.at(cycle + (firstStopBit + format.stopBits) * format.bitCycles);
+    this.empty.set(true);
+    this.hardware.signals.serialSent.emit(state.buffer & ((1 << Math.min(format.dataBits, 8)) - 1), cycle);
+    this.putLevel(cycle);
+  }
+
+  /** Puts out the next run of equal bits. */
+  private putLevel(cycle: Cycle): void {
+    const { state } = this;
+    const level = state.bits & 1;
+    let run = 0;
+    for (; state.bits !== 0 && (state.bits & 1) === level; state.bits >>= 1) run++;
+    if (state.bits !== 0) this.nextLevel.at(cycle + run * state.bitCycles);
+    this.pins.setSerialOutputs(this.pin, level ? this.pin : 0, cycle, state.origin);
+  }
+}

@@ -1,0 +1,80 @@
+// The pins that act on a timer: T0 and T1, which clock it, and ICP1.
+import type { Signal } from '../../signal';
+import type { Cycle } from '../../units';
+import { EdgeDelay } from '../blocks/edge-delay';
+import type { Hardware } from '../blocks/hardware';
+import type { EventFlag } from '../blocks/interrupt-flag';
+import { Peripheral } from '../blocks/peripheral';
+import type { PinInputs, PinWatch } from '../gpio/pin-inputs';
+import { pinMask } from '../gpio/pins';
+import type { Timer } from './timer';
+
+/** The datasheet gives 2.5 to 3.5 cycles for the synchroniser and the edge detector. */
+const EDGE_DELAY_CYCLES = 3;
+const NOISE_CANCELER_CYCLES = 4;
+
+export function attachExternalClock(hardware: Hardware, timer: Timer, inputs: PinInputs): void {
+  const { layout, domain } = timer;
+  const pin = pinMask(hardware.chip, `T${layout.index}`);
+  const isExternal = (): boolean => typeof layout.clockSource !== 'number';
+  const delay = new EdgeDelay(hardware, EDGE_DELAY_CYCLES, 'loud', (cycle) => {
+    if (isExternal() && domain.isClocked) timer.tick(cycle);
+  });
+  const watch = inputs.createWatch((cycle) => {
+    if (layout.clockSource === ((inputs.high & pin) !== 0 ? 'rising' : 'falling')) delay.push(cycle);
+  });
+  hardware.registers.onStoreOf(layout.clockSelect.bits, () => watch(isExternal() ? pin : 0, isExternal()));
+}
+
+interface CaptureState {
+  /** The level of ICP1, or of the comparator's output with ACIC. */
+  isHigh: boolean;
+  /** The same behind the noise canceler. */
+  isFilteredHigh: boolean;
+}
+
+export class InputCapture extends Peripheral<CaptureState> {
+  private readonly watch: PinWatch;
+  private readonly pin: number;
+
+  constructor(
+    hardware: Hardware,
+    timer: Timer,
+    private readonly interrupt: EventFlag,
+    private readonly inputs: PinInputs,
+    comparatorChanged: Signal<Cycle>,
+  ) {
+    super(hardware, { isHigh: false, isFilteredHigh: false });
+    const { state } = this;
+    const [onRising, cancelsNoise, usesComparator, comparatorOutput] = ['ICES1', 'ICNC1', 'ACIC', 'ACO'].map((name) =>
+      hardware.registers.bit(name),
+    );
+    this.pin = pinMask(hardware.chip, 'ICP1');
+
+    const delay = new EdgeDelay(hardware, EDGE_DELAY_CYCLES, 'quiet', (cycle) => {
+      if (timer.state.waveform.top === 'ICR' || !timer.domain.isClocked) return;
+      timer.state.captured = timer.countAt(cycle);
+      interrupt.raise(cycle);
+    });
+    const detectEdge = (cycle: Cycle): void => {
+      if (state.isHigh !== state.isFilteredHigh && state.isHigh === onRising.isSet) delay.push(cycle);
+      state.isFilteredHigh = state.isHigh;
+    };
+    const heldLongEnough = this.createQuietEvent(detectEdge);
+    const sense = (cycle: Cycle): void => {
+      const isHigh = usesComparator.isSet ? comparatorOutput.isSet : (inputs.high & this.pin) !== 0;
+      if (isHigh === state.isHigh) return;
+      state.isHigh = isHigh;
+      if (cancelsNoise.isSet) heldLongEnough.at(cycle + NOISE_CANCELER_CYCLES);
+      else detectEdge(cycle);
+    };
+    this.watch = inputs.createWatch(sense);
+    comparatorChanged.on(sense);
+    hardware.registers.onStoreOf([interrupt.enable], () => this.watch(this.pin, interrupt.enable.isSet));
+  }
+
+  protected override afterReset(): void {
+    this.state.isHigh = this.state.isFilteredHigh = (this.inputs.high & this.pin) !== 0;
+    this.watch(this.pin, this.interrupt.enable.isSet);
+  }
+}

@@ -1,0 +1,118 @@
+import { findChip } from '../../project/chips/catalog';
+import type { FuseValues } from '../../project/chips/chip';
+import { createMcu } from '../../simulator/mcu/create-mcu';
+import { pinMask } from '../../simulator/mcu/gpio/pins';
+
+export interface BareMcuOptions {
+  mcu?: string;
+  clockHz?: number;
+  fuses?: FuseValues;
+  /** Default: `rjmp` to itself would take two cycles a step, so it is all `nop`, and a run ends on its very cycle. */
+  flash?: Uint8Array;
+  eeprom?: Uint8Array;
+  /** Each joins an output to an input. */
+  wires?: [from: string, to: string][];
+}
+
+/** A chip with no board: a pin reads what the chip or the test drives, or its pull-up. Registers go by name. */
+export function bareMcu(options: BareMcuOptions = {}) {
+  const { clockHz = 16_000_000, fuses = {}, wires = [], eeprom } = options;
+  const chip = findChip(options.mcu ?? 'atmega328p')!;
+  const mask = (pin: string) => pinMask(chip, pin);
+  const wireMasks = wires.map((wire) => wire.map(mask));
+  const lines = { outputs: 0, high: 0, forced: 0, forcedHigh: 0, levels: 0 };
+  const drives: { outputs: number; high: number; cycle: number }[] = [];
+
+  const settle = (cycle: number) => {
+    const outside = lines.forced & ~lines.outputs;
+    let levels = (lines.high & ~outside) | (lines.forcedHigh & outside);
+    for (const [from, to] of wireMasks) levels = levels & from ? levels | to : levels & ~to;
+    if (levels !== lines.levels) mcu.setPinLevels((lines.levels = levels), cycle);
+  };
+  const nets = wires.map((wire) => wire.map((pin) => ({ pin })));
+  const image = { flash: options.flash ?? new Uint8Array(chip.flashBytes), eeprom };
+  const mcu = createMcu({ chip, clockHz, supplyVolts: 5, fuses, nets }, image, {
+    drive(outputs, high, cycle) {
+      Object.assign(lines, { outputs, high });
+      drives.push({ outputs, high, cycle });
+      settle(cycle);
+    },
+  });
+  const { core } = mcu;
+  const serial: number[] = [];
+  const unmodelled: string[] = [];
+  const entered: string[] = [];
+  mcu.signals.serialSent.on((byte) => serial.push(byte));
+  mcu.signals.unmodelled.on((feature) => unmodelled.push(feature));
+  core.interruptEntered.on((vector) => entered.push(chip.vectors[vector]));
+  mcu.powerOn();
+
+  const register = (name: string) => {
+    const found = chip.registers.find((candidate) => candidate.name === name);
+    if (!found) throw new Error(`No register ${name}`);
+    return found;
+  };
+  const peek = (name: string) => mcu.peekRegister(register(name));
+  /** A number, or bit names with spaces between them. */
+  const valueOf = (name: string, value: number | string) => {
+    if (typeof value === 'number') return value;
+    return value.split(' ').reduce((all, bit) => {
+      if (!register(name).bits.includes(bit)) throw new Error(`No bit ${bit} in ${name}`);
+      return all | (1 << register(name).bits.indexOf(bit));
+    }, 0);
+  };
+  const readByte = (address: number) => {
+    core.io.instructionEnd = core.cycles + 1;
+    return core.io.read(address);
+  };
+
+  return {
+    mcu,
+    core,
+    lines,
+    drives,
+    unmodelled,
+    entered,
+    peek,
+    serial: () => String.fromCharCode(...serial),
+    run: (cycles: number) => core.run(core.cycles + cycles),
+    /** Writes as firmware does, in the order given and in no time. */
+    write(values: Record<string, number | string>) {
+      for (const [name, given] of Object.entries(values)) {
+        const { address, bytes } = register(name);
+        const value = valueOf(name, given);
+        if (bytes === 2) core.poke(address + 1, value >> 8);
+        core.poke(address, value);
+      }
+    },
+    /** Reads as firmware does, with the side effects. */
+    read(name: string) {
+      const { address, bytes } = register(name);
+      return readByte(address) | (bytes === 2 ? readByte(address + 1) << 8 : 0);
+    },
+    /** The names of the bits that are set, from bit 7. */
+    bits: (name: string) =>
+      register(name)
+        .bits.filter((bit, index) => bit && peek(name) & (1 << index))
+        .reverse()
+        .join(' '),
+    isPending: (vector: string) => (core.interrupts.pending & (1 << chip.vectors.indexOf(vector))) !== 0,
+    setPin(pin: string, level: number) {
+      lines.forced |= mask(pin);
+      lines.forcedHigh = level ? lines.forcedHigh | mask(pin) : lines.forcedHigh & ~mask(pin);
+      settle(core.cycles);
+    },
+    /** What the chip does to a pin now. */
+    pin(pin: string) {
+      const isHigh = (lines.high & mask(pin)) !== 0;
+      return lines.outputs & mask(pin) ? (isHigh ? 'high' : 'low') : isHigh ? 'pulled up' : 'floating';
+    },
+    /** Each change of a pin, as its cycle and its new level. */
+    edges: (pin: string) =>
+      drives
+        .filter(({ high }, index) => (high ^ (drives[index - 1]?.high ?? 0)) & mask(pin))
+        .map(({ high, cycle }) => [cycle, high & mask(pin) ? 1 : 0]),
+  };
+}
+
+export type BareMcu = ReturnType<typeof bareMcu>;
