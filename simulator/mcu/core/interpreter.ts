@@ -152,7 +152,7 @@ function subtractWithCarry({ cpu }: Core, a: number, b: number): void {
   cpu.data[SREG] = zeroSurvivesBorrow(halfCarryFromBit3(cpu.data[SREG], a, b, result), before, result);
 }
 
-function pointerTarget(data: Uint8Array, { r, k, step }: Instruction): number {
+export function pointerTarget(data: Uint8Array, { r, k, step }: Instruction): number {
   return (data[r] | (data[r + 1] << 8)) + k + Math.min(step, 0);
 }
 
