@@ -12,20 +12,10 @@ export type PanelRequest = {
   };
 }[keyof PanelRequests];
 
-/**
- * The panel's own settings. VS Code forgets them when the panel is closed, so the extension keeps the last that it was
- * sent, and hands them back as its first answer to `ready`.
- */
-export interface ViewStateMessage {
-  type: 'viewState';
-  state: unknown;
-}
-
 /** The extension sends nothing before `ready`. */
-export type FromPanel = { type: 'ready' } | ViewStateMessage | PanelRequest;
+export type FromPanel = { type: 'ready' } | PanelRequest;
 
 export type ToPanel =
-  | ViewStateMessage
   /** A run began, or the panel was opened during one. */
   | { type: 'board'; layout: BoardLayout; snapshot: Snapshot; ledBreakpoints: LedAddress[] }
   | { type: 'snapshot'; snapshot: Snapshot }

@@ -1,0 +1,80 @@
+import './analyser.css';
+import type { VNode } from 'preact';
+import { useRef, useState } from 'preact/hooks';
+import { useBoard } from '../host/board-context';
+import { useQuery } from '../host/use-query';
+import { useSize } from '../widgets/canvas';
+import { LEVEL_SIGNS } from '../widgets/pin-level';
+import { AnalyserStatus } from './analyser-status';
+import { AnalyserTools } from './analyser-tools';
+import { capture } from './capture';
+import { rulerTicks } from './framing';
+import { type Lane, layOutLanes, shownNets } from './lanes';
+import type { Picked } from './picking';
+import { Plot } from './plot';
+import { Ruler } from './ruler';
+import { Scope } from './scope';
+
+/** In CSS pixels. */
+const LANE_HEIGHTS = { least: 17, most: 34 };
+const TICK_SPACING = 64;
+
+/** The logic analyser. */
+export function Analyser(): VNode {
+  const board = useBoard();
+  const { layout, snapshot, view } = board;
+  const scroller = useRef<HTMLDivElement>(null);
+  const column = useRef<HTMLDivElement>(null);
+  const { height } = useSize(scroller);
+  const { width } = useSize(column);
+  const [picked, setPicked] = useState<Picked>();
+
+  const nets = shownNets(board);
+  const { answer, failure } = useQuery(
+    async () => (width > 0 ? capture(board, nets, width) : undefined),
+    [snapshot.cycles, snapshot.state, nets.join(), width, view.frame, view.heldAt, view.trigger],
+  );
+  const scope = answer && new Scope(board, answer);
+  const lanes = layOutLanes(layout, nets, answer?.recent ?? []);
+  const laneHeight = Math.max(LANE_HEIGHTS.least, Math.min(LANE_HEIGHTS.most, Math.floor(height / lanes.length)));
+  const ticks = scope ? rulerTicks(scope.frame, snapshot.clockHz, width / TICK_SPACING) : [];
+
+  return (
+    <section
+      class="analyser"
+      aria-label="Logic analyser"
+      style={{ '--lanes': lanes.length, '--lane-height': `${laneHeight}px`, '--plot-width': `${width}px` }}
+    >
+      <AnalyserTools scope={scope} nets={nets} />
+      <div class="ruler-row">{scope && <Ruler scope={scope} ticks={ticks} lanes={lanes} />}</div>
+      <div class="lanes" ref={scroller}>
+        <div class="lanes-content">
+          <ul class="lane-labels" aria-label="Lanes">
+            {lanes.map((lane) => (
+              <LaneLabel lane={lane} />
+            ))}
+          </ul>
+          <div class="plot-column" ref={column}>
+            {scope && <Plot {...{ scope, lanes, ticks, width, laneHeight, picked }} onPicked={setPicked} />}
+          </div>
+        </div>
+      </div>
+      <AnalyserStatus
+        picked={picked}
+        warning={failure ?? (answer?.awaitsTrigger ? 'Waiting for the trigger…' : undefined)}
+      />
+    </section>
+  );
+}
+
+function LaneLabel({ lane }: { lane: Lane }): VNode {
+  const { layout, snapshot } = useBoard();
+  const net = lane.kind === 'net' ? layout.nets[lane.net] : undefined;
+  return (
+    <li data-lane={net?.name ?? lane.label} data-tone={lane.tone} title={net?.pins.join(', ')}>
+      <span class="lane-name">{lane.label}</span>
+      {net?.purpose && <small>{net.name}</small>}
+      {lane.kind === 'net' && <b>{LEVEL_SIGNS[snapshot.levels[lane.net]]}</b>}
+    </li>
+  );
+}

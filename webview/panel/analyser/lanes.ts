@@ -1,0 +1,85 @@
+// Which lanes the analyser shows, from the top.
+import type { Transfer } from '../../../protocol/analysis';
+import type { BoardLayout, PinLayout } from '../../../protocol/board';
+import type { Board } from '../host/board-context';
+
+export type Tone = 'clock' | 'data' | 'return' | 'latch' | 'enable' | 'other';
+
+export type Lane = { readonly label: string; readonly tone: Tone } & (
+  | { readonly kind: 'net'; readonly net: number }
+  | { readonly kind: 'sent' | 'received'; readonly clockNet: number }
+  | { readonly kind: 'interrupts' }
+);
+
+const CONTROL_TONES: readonly Tone[] = ['clock', 'data', 'return', 'latch', 'enable'];
+const TONE_OF_PURPOSE = new Map<string | undefined, Tone>([
+  ['SCK', 'clock'],
+  ['MOSI', 'data'],
+  ['MISO', 'return'],
+]);
+const TONE_OF_ROLE: Partial<Record<PinLayout['role'], Tone>> = {
+  clock: 'clock',
+  data: 'data',
+  'serial-out': 'return',
+  latch: 'latch',
+  enable: 'enable',
+};
+const MOST_DEFAULT_NETS = 12;
+const FLOATING = 2;
+
+function toneOf(layout: BoardLayout, net: number): Tone {
+  const roles = layout.parts.flatMap(({ pins }) =>
+    pins.filter((pin) => pin.net === net).map((pin) => TONE_OF_ROLE[pin.role]),
+  );
+  return CONTROL_TONES.find((tone) => roles.includes(tone)) ?? TONE_OF_PURPOSE.get(layout.nets[net].purpose) ?? 'other';
+}
+
+/** The user's choice; or else the MCU pins that control shift registers; or else those that are in use. */
+export function shownNets({ layout, view, snapshot }: Pick<Board, 'layout' | 'view' | 'snapshot'>): number[] {
+  const chosen = view.nets?.map((name) => netNamed(layout, name)).filter((net) => net >= 0);
+  if (chosen && (chosen.length > 0 || view.nets?.length === 0)) return chosen;
+  const pins = [...new Set(layout.mcuPins.map((pin) => pin.net))].filter(
+    (net) => !layout.nets[net].pins.includes('RESET'),
+  );
+  const wired = pins.filter((net) => layout.parts.some((part) => part.pins.some((pin) => pin.net === net)));
+  const tones = wired.map((net) => toneOf(layout, net));
+  const controls = CONTROL_TONES.flatMap((tone) => wired.filter((_, index) => tones[index] === tone));
+  const driven = pins.filter((net) => snapshot.levels[net] !== FLOATING);
+  return ([controls, wired].find((nets) => nets.length > 0) ?? driven).slice(0, MOST_DEFAULT_NETS);
+}
+
+export function toggleNet(board: Board, net: number): void {
+  const shown = shownNets(board);
+  showNets(board, shown.includes(net) ? shown.filter((other) => other !== net) : [...shown, net]);
+}
+
+export function showNets({ layout, changeView }: Board, nets: readonly number[]): void {
+  changeView({ nets: nets.map((net) => layout.nets[net].name) });
+}
+
+/** -1 when this board has no such net. */
+export function netNamed(layout: BoardLayout, name: string): number {
+  return layout.nets.findIndex((net) => net.name === name);
+}
+
+export function nameNet(layout: BoardLayout, net: number): string {
+  const { name, purpose } = layout.nets[net];
+  return purpose ? `${purpose} (${name})` : name;
+}
+
+/** Interrupts, a pair of byte lanes for each clock that has shifted any, then the nets. */
+export function layOutLanes(layout: BoardLayout, nets: readonly number[], recent: readonly Transfer[]): Lane[] {
+  const clocks = [...new Set(recent.map((transfer) => transfer.clockNet))].sort((first, second) => first - second);
+  const byteLanes = clocks.flatMap((clockNet): Lane[] => {
+    const name = clocks.length > 1 ? layout.nets[clockNet].name : 'bytes';
+    const sent: Lane = { kind: 'sent', clockNet, label: `${name} out`, tone: 'data' };
+    const receives = recent.some((transfer) => transfer.clockNet === clockNet && transfer.received !== undefined);
+    const hasReturn = receives && nets.some((net) => toneOf(layout, net) === 'return');
+    return hasReturn ? [sent, { kind: 'received', clockNet, label: `${name} in`, tone: 'return' }] : [sent];
+  });
+  const netLanes = nets.map((net): Lane => {
+    const { name, purpose } = layout.nets[net];
+    return { kind: 'net', net, label: purpose ?? name, tone: toneOf(layout, net) };
+  });
+  return [{ kind: 'interrupts', label: 'interrupt', tone: 'other' }, ...byteLanes, ...netLanes];
+}

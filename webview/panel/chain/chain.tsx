@@ -1,0 +1,130 @@
+import './chain.css';
+import type { VNode } from 'preact';
+import type { BoardLayout, PinLayout } from '../../../protocol/board';
+import { formatFrequency } from '../format';
+import { useBoard } from '../host/board-context';
+import { LEVEL_NAMES, PinLevel } from '../widgets/pin-level';
+import { PinRow, RegisterRow, RegisterValue } from './bit-rows';
+import { pinBanks, ports } from './wiring';
+
+/** A part with more registers shows the first as bits, and the others as hex. */
+const MOST_BIT_ROWS = 3;
+
+/** The MCU, then each chip in the order that the bits reach it. */
+export function Chain(): VNode {
+  const { wiring } = useBoard();
+  return (
+    <section class="chain" aria-label="Chips" tabIndex={0}>
+      <McuCard />
+      {wiring.chips.map((index) => (
+        <PartCard index={index} />
+      ))}
+    </section>
+  );
+}
+
+export function ChipTitle(): VNode {
+  const { layout, snapshot } = useBoard();
+  return (
+    <h2>
+      {layout.chip}{' '}
+      <small>
+        {formatFrequency(snapshot.clockHz, 6)}, {layout.supplyVolts} V
+      </small>
+    </h2>
+  );
+}
+
+function McuCard(): VNode {
+  const { layout, wiring } = useBoard();
+  const wiredNets = new Set(layout.parts.flatMap((part) => part.pins.map((pin) => pin.net)));
+  const controls = layout.mcuPins.filter(({ net }) => wiredNets.has(net) && !wiring.lines.has(net));
+  const feedingPorts = ports(layout).filter(({ pins }) => pins.some(({ net }) => wiring.lines.has(net)));
+  return (
+    <div class="link-and-card">
+      <div class="card mcu" role="group" aria-label={layout.chip}>
+        <header>
+          <ChipTitle />
+          <span class="pin-levels">
+            {controls.map(({ name, net }) => (
+              <PinLevel name={name} net={net} />
+            ))}
+          </span>
+        </header>
+        {feedingPorts.map((bank) => (
+          <PinRow bank={bank} />
+        ))}
+      </div>
+    </div>
+  );
+}
+
+function PartCard({ index }: { index: number }): VNode {
+  const { layout, snapshot, registersBefore } = useBoard();
+  const { name, title, pins, registers } = layout.parts[index];
+  const banks = pinBanks(pins);
+  const dataPin = pins.find((pin) => pin.role === 'data' && isWired(layout, pin));
+  const controls = pins.filter(
+    (pin) => isWorthShowing(layout, pin) && pin !== dataPin && !banks.some((bank) => bank.pins.includes(pin)),
+  );
+  const states = registers.map((register, at) => {
+    const value = snapshot.registers[index][at];
+    return { ...register, value, before: registersBefore?.[index]?.[at] ?? value };
+  });
+  const bitRows = states.length > MOST_BIT_ROWS ? 1 : states.length;
+  return (
+    <div class="link-and-card">
+      {dataPin && <DataWire pin={dataPin} />}
+      <div class="card" role="group" aria-label={`${name}, ${title}`} data-part={name}>
+        <header>
+          <h2>
+            {name} <small>{title}</small>
+          </h2>
+          <span class="pin-levels">
+            {controls.map((pin) => (
+              <PinLevel name={pin.activeLow ? `/${pin.name}` : pin.name} net={pin.net} />
+            ))}
+          </span>
+        </header>
+        {states.slice(0, bitRows).map((state) => (
+          <RegisterRow {...state} />
+        ))}
+        {states.length > bitRows && (
+          <div class="register-values">
+            {states.slice(bitRows).map((state) => (
+              <RegisterValue {...state} />
+            ))}
+          </div>
+        )}
+        {banks.map((bank) => (
+          <PinRow bank={bank} />
+        ))}
+      </div>
+    </div>
+  );
+}
+
+/** Bits leave a register at its highest bit, on the left, and enter the next at its lowest, on the right. */
+function DataWire({ pin }: { pin: PinLayout }): VNode {
+  const { layout, snapshot } = useBoard();
+  const { name, purpose } = layout.nets[pin.net];
+  const level = LEVEL_NAMES[snapshot.levels[pin.net]];
+  return (
+    <div class="wire" role="img" data-level={level} aria-label={`${name} feeds ${pin.name}, and is ${level}`}>
+      <span>
+        {name} {purpose === 'MOSI' && purpose} → {pin.name}
+      </span>
+    </div>
+  );
+}
+
+function isWired(layout: BoardLayout, pin: PinLayout): boolean {
+  return layout.nets[pin.net].pins.length > 1;
+}
+
+/** A serial output shows on the next part's wire. A clear input says nothing unless the firmware drives it. */
+function isWorthShowing(layout: BoardLayout, pin: PinLayout): boolean {
+  if (pin.role === 'clear')
+    return layout.mcuPins.some(({ net }) => net === pin.net) && !layout.nets[pin.net].pins.includes('RESET');
+  return pin.role !== 'serial-out' && isWired(layout, pin);
+}

@@ -1,0 +1,11 @@
+import type { VNode } from 'preact';
+
+/** A message, with what it has between backquotes set as code. */
+export function Prose({ text }: { text: string }): VNode {
+  return <>{text.split(/`([^`]+)`/).map((piece, index) => (index % 2 ? <code>{piece}</code> : piece))}</>;
+}
+
+/** In place of an answer that has not come, or will not. */
+export function Unanswered({ failure, isLive }: { failure?: string; isLive: boolean }): VNode {
+  return <p class="empty">{failure ?? (isLive ? '' : 'Start the firmware to see this.')}</p>;
+}

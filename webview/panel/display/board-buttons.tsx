@@ -1,0 +1,91 @@
+import type { VNode } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import type { BoardLayout, PartLayout } from '../../../protocol/board';
+import { useBoard } from '../host/board-context';
+
+type KeyPress = Pick<KeyboardEvent, 'key' | 'code'>;
+
+/** A button's `key` may be written `a`, `ArrowLeft`, `left` or `Space`, in any letter case. */
+export function buttonForKey(layout: BoardLayout, { key, code }: KeyPress): PartLayout | undefined {
+  const names = [key, code, key.replace(/^Arrow/, '')].map((name) => name.toLowerCase());
+  return layout.parts.find(({ button }) => button?.key !== undefined && names.includes(button.key.toLowerCase()));
+}
+
+function isActivation({ key }: KeyPress): boolean {
+  return key === 'Enter' || key === ' ';
+}
+
+/** Whether the control that has the focus needs this key itself. */
+function isTaken(event: KeyboardEvent): boolean {
+  const { target, defaultPrevented, ctrlKey, metaKey, altKey } = event;
+  const isField = target instanceof HTMLInputElement || target instanceof HTMLSelectElement;
+  const isButton = target instanceof HTMLButtonElement && isActivation(event);
+  return defaultPrevented || ctrlKey || metaKey || altKey || isField || isButton;
+}
+
+/** The board's push buttons. Each is down while the mouse, or its key, is. With Shift it stays down, for stepping. */
+export function BoardButtons({ buttons }: { buttons: readonly PartLayout[] }): VNode {
+  const { connection, layout, snapshot, isLive } = useBoard();
+  const held = useRef(new Set<string>()).current;
+  const send = (part: string, pressed: boolean): void => connection.act('input', { kind: 'button', part, pressed });
+
+  function press(part: string): void {
+    if (!held.has(part)) send(part, true);
+    held.add(part);
+  }
+
+  function release(part: string | undefined): void {
+    if (part !== undefined && held.delete(part)) send(part, false);
+  }
+
+  const toggle = (part: string): void => send(part, !snapshot.pressedButtons.includes(part));
+
+  useEffect(() => {
+    if (!isLive) return undefined;
+    const listening = new AbortController();
+    const onKeyDown = (event: KeyboardEvent): void => {
+      const button = isTaken(event) ? undefined : buttonForKey(layout, event);
+      if (!button) return;
+      event.preventDefault();
+      press(button.name);
+    };
+    window.addEventListener('keydown', onKeyDown, listening);
+    window.addEventListener('keyup', (event) => release(buttonForKey(layout, event)?.name), listening);
+    // The key's release goes to whatever has the focus by then.
+    window.addEventListener('blur', () => [...held].forEach(release), listening);
+    return () => listening.abort();
+  }, [layout, isLive]);
+
+  return (
+    <div class="board-buttons" role="group" aria-label="Buttons">
+      {buttons.map(({ name, button }) => (
+        <button
+          class="push"
+          aria-label={name}
+          aria-pressed={snapshot.pressedButtons.includes(name)}
+          title="Down while held. With Shift, it stays down."
+          disabled={!isLive}
+          onPointerDown={(event) => {
+            if (event.button !== 0) return;
+            event.currentTarget.setPointerCapture(event.pointerId);
+            (event.shiftKey ? toggle : press)(name);
+          }}
+          onLostPointerCapture={() => release(name)}
+          onKeyDown={(event) => {
+            if (!isActivation(event)) return;
+            event.preventDefault();
+            if (!event.repeat) (event.shiftKey ? toggle : press)(name);
+          }}
+          onKeyUp={(event) => isActivation(event) && release(name)}
+          onBlur={() => release(name)}
+          // A screen reader clicks with neither pointer nor key.
+          onClick={(event) => event.detail === 0 && toggle(name)}
+        >
+          <i />
+          {name}
+          {button?.key && <kbd>{button.key}</kbd>}
+        </button>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,70 @@
+// What the user has set up in the panel. It outlives the webview.
+import type { WebviewApi } from './connection';
+import { Store } from './store';
+import type { RegisterHistory } from './changed-bits';
+
+/** Raised when the shape changes, so that an older panel's state is dropped. */
+const VERSION = 1;
+
+export type TabName = 'Findings' | 'Why' | 'Transfers' | 'Measurements' | 'Serial' | 'Analog';
+
+/** One lens of a display, with all of its colours. */
+export interface LedPosition {
+  readonly display: string;
+  readonly row: number;
+  readonly column: number;
+}
+
+/** The stretch of the trace that is shown, in cycles from its anchor. */
+export interface Frame {
+  readonly offset: number;
+  readonly span: number;
+}
+
+export interface Trigger {
+  readonly net: string;
+  readonly edge: 'rising' | 'falling';
+}
+
+export interface ViewState {
+  readonly tab: TabName;
+  readonly marksColors: boolean;
+  readonly led?: LedPosition & { readonly color: string };
+  /** The analyser's nets, by name. Absent: those of the shift registers. */
+  readonly nets?: readonly string[];
+  /** Absent: framed on the latest transfers. */
+  readonly frame?: Frame;
+  /** The anchor's cycle, while the trace is held. */
+  readonly heldAt?: number;
+  readonly trigger?: Trigger;
+  /** In cycles from the anchor. */
+  readonly cursors?: readonly [number, number];
+  readonly lineEnding: string;
+  readonly showsSerialAsHex: boolean;
+  /** Serial bytes before this offset have been cleared from view. */
+  readonly serialClearedAt: number;
+  readonly stops?: RegisterHistory;
+}
+
+const DEFAULTS: ViewState = {
+  tab: 'Findings',
+  marksColors: false,
+  lineEnding: '\n',
+  showsSerialAsHex: false,
+  serialClearedAt: 0,
+};
+
+/** The settings that name a moment, and so mean nothing in another run. */
+export const FORGET_RUN: Partial<ViewState> = { heldAt: undefined, serialClearedAt: 0, stops: undefined };
+
+export class ViewStore extends Store<ViewState> {
+  constructor(private readonly api: WebviewApi) {
+    const { version, view } = (api.getState() ?? {}) as { version?: number; view?: ViewState };
+    super({ ...DEFAULTS, ...(version === VERSION && view) });
+  }
+
+  readonly change = (changes: Partial<ViewState>): void => {
+    this.set({ ...this.value, ...changes });
+    this.api.setState({ version: VERSION, view: this.value });
+  };
+}

@@ -1,0 +1,130 @@
+import './toolbar.css';
+import type { VNode } from 'preact';
+import type { Speed } from '../../../protocol/snapshot';
+import { formatCount, formatFrequency, formatMoment, formatSpeed } from '../format';
+import { type Board, useBoard } from '../host/board-context';
+import { ToolButton } from '../widgets/buttons';
+import { Menu, type MenuItem } from '../widgets/popup';
+
+const SPEEDS = [10, 1, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7];
+const PICTURE_FIXES = [
+  ['mirror', 'Mirror left and right'],
+  ['flip', 'Flip top and bottom'],
+  ['rotate', 'Rotate a quarter turn'],
+  ['invert', 'Invert lit and dark'],
+] as const;
+
+export function Toolbar({ isBuilding }: { isBuilding: boolean }): VNode {
+  const board = useBoard();
+  const { connection, snapshot, layout, isLive, view, changeView } = board;
+  const [icon, label, name] = !isLive
+    ? (['debug-start', 'Start', 'start'] as const)
+    : snapshot.state === 'paused'
+      ? (['debug-continue', 'Continue', 'continue'] as const)
+      : (['debug-pause', 'Pause', 'pause'] as const);
+  return (
+    <header class="toolbar">
+      <div class="tools" role="group" aria-label="Run">
+        <ToolButton
+          icon={icon}
+          label={label}
+          disabled={isBuilding}
+          onClick={() => connection.act('command', { name })}
+        />
+        <ToolButton
+          icon="debug-restart"
+          label="Reset"
+          hint="Reset the chip"
+          disabled={!isLive}
+          onClick={() => connection.act('input', { kind: 'reset' })}
+        />
+        <SpeedSelect />
+      </div>
+      <Readouts />
+      <div class="tools board-tools" role="group" aria-label="Board">
+        {layout.displays.length > 0 && (
+          <ToolButton
+            icon="color-mode"
+            label="Mark colours"
+            hint="Mark each lit LED with its colour's letter"
+            pressed={view.marksColors}
+            onClick={() => changeView({ marksColors: !view.marksColors })}
+          />
+        )}
+        <Menu icon="circuit-board" label="Wiring" items={wiringItems(board)} />
+        {isLive && <Menu icon="desktop-download" label="Export" items={exportItems(board)} />}
+        <ToolButton
+          icon="zap"
+          label="Flash"
+          hint="Flash the firmware to a real board"
+          onClick={() => connection.act('command', { name: 'flash' })}
+        >
+          <span class="caption">Flash</span>
+        </ToolButton>
+      </div>
+    </header>
+  );
+}
+
+function SpeedSelect(): VNode {
+  const { connection, snapshot, layout, isLive } = useBoard();
+  const { speed } = snapshot;
+  const factors = new Set(SPEEDS.filter((factor) => factor * layout.clockHz >= 0.99));
+  if (speed !== 'max') factors.add(speed);
+  const speeds: Speed[] = ['max', ...[...factors].sort((first, second) => second - first)];
+  return (
+    <select
+      aria-label="Speed"
+      title="Speed, against real time"
+      disabled={!isLive}
+      onChange={({ currentTarget }) => connection.act('setSpeed', { speed: speeds[currentTarget.selectedIndex] })}
+    >
+      {speeds.map((choice) => (
+        <option key={choice} value={choice} selected={choice === speed}>
+          {choice === 1 ? 'Real time' : formatSpeed(choice)}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+function Readouts(): VNode {
+  const { snapshot, isLive } = useBoard();
+  const refreshHz = snapshot.displays.find((display) => display.refreshHz > 0)?.refreshHz;
+  const speed = snapshot.state === 'paused' ? 'Paused' : formatSpeed(snapshot.actualSpeed);
+  const readouts = {
+    time: formatMoment(snapshot.seconds),
+    cycles: formatCount(snapshot.cycles),
+    speed: isLive ? speed : 'Ended',
+    refresh: refreshHz ? formatFrequency(refreshHz, 3) : '–',
+  };
+  return (
+    <dl class="readouts">
+      {Object.entries(readouts).map(([name, value]) => (
+        <div>
+          <dt>{name}</dt>
+          <dd data-readout={name}>{value}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+function wiringItems({ connection, layout }: Board): MenuItem[] {
+  const matrices = layout.displays.filter(({ rows, columns }) => rows * columns > 1);
+  const fixes = matrices.flatMap(({ name }) =>
+    PICTURE_FIXES.map(([fix, label]) => ({
+      label: matrices.length > 1 ? `${label}: ${name}` : label,
+      run: () => connection.act('fixPicture', { display: name, fix }),
+    })),
+  );
+  return [...fixes, { label: 'Set Up Board…', run: () => connection.act('command', { name: 'setUpBoard' }) }];
+}
+
+function exportItems({ connection, layout }: Board): MenuItem[] {
+  const pictures = layout.displays.flatMap(({ name }): MenuItem[] => [
+    { label: `PNG of ${name}…`, run: () => connection.act('export', { format: 'png', display: name }) },
+    { label: `Animated GIF of ${name}…`, run: () => connection.act('export', { format: 'gif', display: name }) },
+  ]);
+  return [...pictures, { label: 'VCD of all nets…', run: () => connection.act('export', { format: 'vcd' }) }];
+}

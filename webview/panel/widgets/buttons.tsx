@@ -1,0 +1,62 @@
+import type { ComponentChildren, VNode } from 'preact';
+import type { SourceLocation } from '../../../protocol/snapshot';
+import { formatSource } from '../format';
+import { useBoard } from '../host/board-context';
+
+/** A codicon. It is decoration: the control around it has the label. */
+export function Icon({ name }: { name: string }): VNode {
+  return <span class={`codicon codicon-${name}`} aria-hidden="true" />;
+}
+
+interface ToolButtonProps {
+  icon: string;
+  label: string;
+  /** More than the label, for the tooltip. */
+  hint?: string;
+  /** Makes it a toggle. */
+  pressed?: boolean;
+  disabled?: boolean;
+  onClick: () => void;
+  children?: ComponentChildren;
+}
+
+export function ToolButton({ icon, label, hint, pressed, disabled, onClick, children }: ToolButtonProps): VNode {
+  return (
+    <button
+      class="tool"
+      aria-label={label}
+      title={hint ?? label}
+      aria-pressed={pressed}
+      disabled={disabled}
+      onClick={onClick}
+    >
+      <Icon name={icon} />
+      {children}
+    </button>
+  );
+}
+
+export function SourceLink({ source }: { source?: SourceLocation }): VNode | null {
+  const { connection } = useBoard();
+  if (!source) return null;
+  return (
+    <button class="link" title={`Open ${source.file}`} onClick={() => connection.act('openSource', source)}>
+      {formatSource(source)}
+    </button>
+  );
+}
+
+export function RewindButton({ cycle, children }: { cycle: number; children?: ComponentChildren }): VNode {
+  const { connection, isLive, changeView } = useBoard();
+  return (
+    <ToolButton
+      icon="debug-step-back"
+      label="Rewind"
+      hint="Rewind the debugger to this moment"
+      disabled={!isLive}
+      onClick={() => connection.act('rewind', { cycle }, () => changeView({ heldAt: undefined }))}
+    >
+      {children}
+    </ToolButton>
+  );
+}
