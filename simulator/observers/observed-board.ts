@@ -91,6 +91,8 @@ export interface Overload extends CurrentPeak {
   /** When it began, and the code that began it. */
   readonly cycle: Cycle;
   readonly origin: Origin;
+  /** How long these LEDs have been lit so far. */
+  readonly seconds: number;
 }
 
 /** Only currents that last longer than a switching transient count. */

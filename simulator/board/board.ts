@@ -1,0 +1,128 @@
+import { UserError } from '../../project/problem';
+import type { Circuit } from '../../project/project';
+import type { Origin } from '../mcu/core/call-stack';
+import type { Mcu } from '../mcu/mcu';
+import { MCU_PIN_COUNT, mcuPinIndex, type PinBus } from '../mcu/pin-bus';
+import { installModel } from '../parts/models';
+import { statefulGroup, type Stateful } from '../stateful';
+import type { Cycle } from '../units';
+import { WORD_BITS } from './bits';
+import { BoardSignals } from './board-signals';
+import { Circuitry } from './circuitry';
+import { InputWord } from './input-word';
+import type { NetWord } from './net-word';
+import { Netlist } from './netlist';
+import { PartSocket } from './part-socket';
+import type { Settler } from './settler';
+import { ShiftBank } from './shift-bank';
+
+type State = readonly [mcuLevels: number, rest: unknown];
+
+/** The MCU's surroundings: its parts, and the nets between them. The MCU's own state is saved apart from it. */
+export class Board implements PinBus, Stateful<State> {
+  readonly signals = new BoardSignals();
+  readonly netlist: Netlist;
+  readonly circuitry: Circuitry;
+  readonly mcu: Mcu;
+  /** By part. */
+  readonly sockets: readonly PartSocket[];
+  private readonly settler: Settler;
+  private readonly mcuOutputs: NetWord;
+  /** The MCU's pins whose net something else can drive too. */
+  private readonly sharedMcuPins: InputWord;
+  private readonly resetSwitch: NetWord;
+  private readonly openBanks = new Map<string, ShiftBank>();
+  private readonly banks: ShiftBank[] = [];
+  private readonly members: Stateful;
+  private mcuLevels = 0;
+
+  constructor(circuit: Circuit, createMcu: (bus: PinBus) => Mcu, ringRecords?: number) {
+    const netlist = (this.netlist = new Netlist(circuit));
+    const circuitry = (this.circuitry = new Circuitry(netlist, this.signals, () => this.mcu.core.cycles, ringRecords));
+    this.settler = circuitry.settler;
+    this.mcu = createMcu(this);
+
+    const mcuNets = new Array<number>(MCU_PIN_COUNT).fill(-1);
+    for (const pin of circuit.chip.pins) mcuNets[mcuPinIndex(pin)] = netlist.netOf(pin);
+    this.mcuOutputs = circuitry.createWord(mcuNets);
+    this.resetSwitch = circuitry.createWord([netlist.netOf('RESET')]);
+    this.sharedMcuPins = new InputWord(this.settler);
+    this.sockets = circuit.parts.map((part, index) => new PartSocket(this, part, index));
+    for (const socket of this.sockets) installModel(socket, socket.part);
+
+    const sharedNets = mcuNets.map((net) => (net >= 0 && circuitry.isShared(net) ? net : -1));
+    circuitry.listen(this.sharedMcuPins, 'high', sharedNets);
+    // The chip cannot be held in reset. Resetting it at both edges still starts it afresh when the net is let go.
+    circuitry.watch([netlist.netOf('RESET')], 'sunk', () => {
+      if (this.mcu.core.cycles > 0) this.mcu.core.requestReset('external');
+    });
+    this.members = statefulGroup([circuitry, ...this.banks]);
+  }
+
+  /** Call it once, when all observers are listening, and before the MCU is powered. */
+  powerOn(): void {
+    this.circuitry.powerOn();
+    this.settle(0, 0);
+  }
+
+  drive(outputs: number, high: number, cycle: Cycle): void {
+    this.mcuOutputs.drive(outputs, high);
+    this.settle(cycle, this.mcu.pinOrigin);
+  }
+
+  settle(cycle: Cycle, origin: Origin): void {
+    const { mcuOutputs, signals } = this;
+    signals.origin = origin;
+    this.settler.settle(cycle);
+    const levels = mcuOutputs.ones | this.sharedMcuPins.levels;
+    const moved = levels ^ this.mcuLevels;
+    if (moved === 0) return;
+    this.mcuLevels = levels;
+    const movedInputs = moved & ~(mcuOutputs.driven | mcuOutputs.homeMask);
+    if (movedInputs !== 0) signals.mcuInputsMoved.emit(movedInputs, cycle);
+    this.mcu.setPinLevels(levels, cycle);
+  }
+
+  socketOf(part: string): PartSocket {
+    const socket = this.sockets.find((candidate) => candidate.part.name === part);
+    if (socket === undefined) throw new UserError('invalid', `There is no part "${part}" on this board.`);
+    return socket;
+  }
+
+  /** Between runs. */
+  press(part: string, isPressed: boolean): void {
+    const { contact } = this.socketOf(part);
+    if (contact === undefined) throw new UserError('invalid', `"${part}" is not a button, so it cannot be pressed.`);
+    this.circuitry.setContact(contact, isPressed);
+    this.settle(this.mcu.core.cycles, 0);
+  }
+
+  /** A pulse on the RESET net, between runs. */
+  reset(): void {
+    for (const driven of [1, 0]) {
+      this.resetSwitch.drive(driven, 0);
+      this.settle(this.mcu.core.cycles, 0);
+    }
+    this.mcu.reset();
+  }
+
+  /** A bank with room for one more stage of this length on this clock. */
+  bankFor(clockNet: number, bits: number): ShiftBank {
+    const key = `${clockNet} ${bits}`;
+    const open = this.openBanks.get(key);
+    if (open !== undefined && open.stages.length < WORD_BITS) return open;
+    const bank = new ShiftBank(this.circuitry, this.signals, clockNet, bits);
+    this.openBanks.set(key, bank);
+    this.banks.push(bank);
+    return bank;
+  }
+
+  saveState(): State {
+    return [this.mcuLevels, this.members.saveState()];
+  }
+
+  restoreState([mcuLevels, members]: State): void {
+    this.mcuLevels = mcuLevels;
+    this.members.restoreState(members);
+  }
+}

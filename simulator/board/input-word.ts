@@ -1,0 +1,33 @@
+import type { Inputs } from '../parts/socket';
+import type { Reaction, Settler } from './settler';
+
+export const ANY_PIN = -1;
+
+/** Some input pins, one bit for each, as their owner senses them. */
+export class InputWord implements Inputs {
+  levels = 0;
+  private levelsBefore = 0;
+  private movedInWave = -1;
+
+  constructor(
+    private readonly settler: Settler,
+    private readonly reaction: Reaction | undefined = undefined,
+    private readonly wakesOnRise = reaction === undefined ? 0 : ANY_PIN,
+    public wakesOnFall = wakesOnRise,
+  ) {}
+
+  /** The pins that moved in the wave that is being served. */
+  get moved(): number {
+    return this.movedInWave === this.settler.wave ? this.levels ^ this.levelsBefore : 0;
+  }
+
+  toggle(pins: number): void {
+    const { wave } = this.settler;
+    if (this.movedInWave !== wave) {
+      this.movedInWave = wave;
+      this.levelsBefore = this.levels;
+    }
+    const levels = (this.levels ^= pins);
+    if ((pins & ((levels & this.wakesOnRise) | (~levels & this.wakesOnFall))) !== 0) this.reaction?.wake();
+  }
+}

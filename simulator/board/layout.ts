@@ -1,0 +1,60 @@
+import { button } from '../../project/parts/button';
+import { isPart } from '../../project/parts/catalog';
+import type { Circuit } from '../../project/project';
+import type { BoardLayout, DisplayLayout, NetLayout, PartLayout } from '../../protocol/board';
+import type { Board } from './board';
+import { findChains } from './chains';
+import { isMcuPin, pinLabel, type Netlist, type NetPin } from './netlist';
+
+/** The SPI is on the same pins of every chip that is simulated. */
+const SPI_PINS = { MOSI: 'PB3', MISO: 'PB4', SCK: 'PB5' } as const;
+
+export function describeBoard(circuit: Circuit, board: Board, displays: readonly DisplayLayout[]): BoardLayout {
+  const { netlist } = board;
+  return {
+    chip: circuit.chip.title,
+    clockHz: circuit.clockHz,
+    supplyVolts: circuit.supplyVolts,
+    vectors: circuit.chip.vectors.map((name) => `${name}_vect`),
+    nets: netlist.nets.map((_, net) => describeNet(netlist, net)),
+    mcuPins: circuit.chip.pins.map((name) => ({ name, net: netlist.netOf(name) })),
+    analogChannels: board.mcu.analogVolts.length,
+    parts: board.sockets.map(({ part, shownRegisters }, index): PartLayout => {
+      const pins = netlist.partPins[index].map(({ name, role, activeLow = false }) => {
+        return { name, role, activeLow, net: netlist.netOf(name, part.name) };
+      });
+      const registers = shownRegisters.map(({ name, bits }) => ({ name, bits }));
+      const { type, title } = part.description;
+      return { name: part.name, type, title, pins, registers, ...(isPart(part, button) && { button: part.options }) };
+    }),
+    chains: findChains(circuit, netlist),
+    displays,
+  };
+}
+
+function describeNet(netlist: Netlist, net: number): NetLayout {
+  const pins = netlist.nets[net];
+  // An MCU pin names its net even as an input, since that is the name in the firmware and in a VCD.
+  const name = pinLabel(pins.find(isMcuPin) ?? netlist.driversOf(net).at(0) ?? pins[0]);
+  const purpose = pins.length > 1 && netlist.tieOf(net) === undefined ? purposeOf(pins) : undefined;
+  return { name, ...(purpose !== undefined && { purpose }), pins: pins.map(pinLabel) };
+}
+
+function purposeOf(pins: readonly NetPin[]): string | undefined {
+  const withRole = (role: string): NetPin['description'] =>
+    pins.find(({ description }) => description?.role === role)?.description;
+  const isOn = (name: string): boolean => pins.some((pin) => isMcuPin(pin) && pin.pin === name);
+  const enable = withRole('enable');
+  const clear = withRole('clear');
+  const [, stem, index] = /^([a-z]+)(\d+)$/.exec(withRole('terminal')?.name ?? '') ?? [];
+
+  if (withRole('clock')) return isOn(SPI_PINS.SCK) ? 'SCK' : 'clock';
+  if (withRole('latch')) return 'latch';
+  if (enable) return enable.activeLow ? '/OE' : 'OE';
+  if (clear) return clear.activeLow ? '/clear' : 'clear';
+  if (stem !== undefined) return `${stem} ${index}`;
+  if (!pins.some(isMcuPin)) return undefined;
+  if (withRole('serial-out')) return isOn(SPI_PINS.MISO) ? 'MISO' : 'data back';
+  if (withRole('data')) return isOn(SPI_PINS.MOSI) ? 'MOSI' : 'data';
+  return pins.find(({ description }) => description?.role === 'terminal')?.part;
+}

@@ -1,0 +1,93 @@
+import { UserError } from '../project/problem';
+import type { Circuit } from '../project/project';
+import type { BoardInput } from '../protocol/requests';
+import { Board } from './board/board';
+import { describeBoard } from './board/layout';
+import { attachFastPath } from './fast-path/fast-path';
+import type { Firmware } from './firmware';
+import { createMcu } from './mcu/create-mcu';
+import { createAnalysis } from './observers/analysis';
+import { Lights } from './observers/light/lights';
+import type { ObservedBoard } from './observers/observed-board';
+import { Signal } from './signal';
+import type { Simulation, SimulationOptions } from './simulation';
+import { statefulGroup } from './stateful';
+
+/** A board that has just been powered, with its firmware about to run its first instruction. */
+export function createSimulation(circuit: Circuit, firmware: Firmware, options: SimulationOptions = {}): Simulation {
+  const board = new Board(circuit, (bus) => createMcu(circuit, firmware, bus));
+  const lights = new Lights(board, circuit.supplyVolts);
+  const { mcu, circuitry, sockets, signals } = board;
+  const layout = describeBoard(
+    circuit,
+    board,
+    lights.displays.map((display) => display.layout),
+  );
+  const observed: ObservedBoard = {
+    circuit,
+    firmware,
+    mcu,
+    layout,
+    edges: circuitry.ring,
+    signals,
+    displays: lights.displays,
+    currents: lights.currents,
+    level: (net) => circuitry.level(net),
+    driversOf: (net) => board.netlist.driversOf(net),
+    partRegisters: (part) => board.socketOf(part).registerValues(),
+    readLed: (led) => lights.readLed(led),
+  };
+  const analysis = createAnalysis(observed);
+  const latched = new Signal<string>();
+  signals.latched.on((part) => latched.emit(circuit.parts[part].name));
+
+  if (options.engine !== 'interpreter') attachFastPath(mcu);
+  board.powerOn();
+  mcu.powerOn();
+
+  return {
+    ...statefulGroup([mcu, board, lights, analysis]),
+    circuit,
+    mcu,
+    layout,
+    analysis,
+    latched,
+    run: (until) => mcu.core.run(until),
+    apply: (input) => apply(board, input),
+    snapshot: () => ({
+      cycles: mcu.core.cycles,
+      seconds: mcu.clock.secondsAt(mcu.core.cycles),
+      clockHz: mcu.clock.hz,
+      levels: layout.nets.map((_, net) => circuitry.level(net)),
+      registers: sockets.map((socket) => socket.registerValues()),
+      pressedButtons: sockets.filter(({ contact }) => contact?.closed.value === 1).map(({ part }) => part.name),
+      analogVolts: [...mcu.analogVolts],
+      displays: lights.displays.map((display) => display.light()),
+      findings: analysis.findings(),
+      serialBytesSent: analysis.serialBytesSent,
+    }),
+    level: observed.level,
+    partRegisters: observed.partRegisters,
+    readLed: observed.readLed,
+    onLedLit: (led, listener) => lights.onLedLit(led, listener),
+    displayReport: (display) => lights.display(display).report(),
+    openWindow: () => lights.openWindow(),
+  };
+}
+
+function apply(board: Board, input: BoardInput): void {
+  const { mcu } = board;
+  if (input.kind === 'button') {
+    board.press(input.part, input.pressed);
+  } else if (input.kind === 'serial') {
+    mcu.receiveSerial(new TextEncoder().encode(input.text));
+  } else if (input.kind === 'reset') {
+    board.reset();
+  } else if (input.channel in mcu.analogVolts && Number.isFinite(input.volts)) {
+    mcu.setAnalogVolts(input.channel, input.volts);
+  } else {
+    const last = mcu.analogVolts.length - 1;
+    throw new UserError('invalid', `An analog input needs a channel from 0 to ${last}, and a number of volts.`);
+  }
+  mcu.core.finishStep();
+}

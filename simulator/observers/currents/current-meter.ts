@@ -1,0 +1,137 @@
+import type { Origin } from '../../mcu/core/call-stack';
+import type { Signal } from '../../signal';
+import type { Stateful } from '../../stateful';
+import type { Cycle } from '../../units';
+import type { LedGrid } from '../light/led-grid';
+import { mix, type Selection } from '../light/selection';
+import type { Overload } from '../observed-board';
+import type { Load, Loads } from './loads';
+
+/** A current that flows for no longer than this is a switching transient. */
+export const TRANSIENT_SECONDS = 10e-6;
+/** What the registers light at power-up is not the firmware's doing, if it takes over within this time. */
+const START_UP_SECONDS = 0.1;
+const DIRECTIONS = ['sources', 'sinks'] as const;
+
+interface MeteredDisplay {
+  readonly grid: LedGrid;
+  readonly rows: Selection;
+  readonly lines: Selection;
+  /** By row and by column line: the pins that carry its current. */
+  readonly rowPins: readonly (readonly Load[])[];
+  readonly linePins: readonly (readonly Load[])[];
+}
+
+/** What is lit, which may come back after dark gaps, as with PWM. */
+class Pattern {
+  hash = 0;
+  /** How long it has been lit, in all and since it was last added up. */
+  seconds = 0;
+  heldSeconds = 0;
+  cycle: Cycle = 0;
+  origin: Origin = 0;
+  /** Where the measuring has got to, and the last change. */
+  measuredSeconds = 0;
+  changeCycle: Cycle = 0;
+  changeOrigin: Origin = 0;
+}
+
+/** Adds up the currents of some displays that share a package, each time that a pattern has lasted. */
+export class CurrentMeter implements Stateful<Pattern> {
+  private readonly displays: MeteredDisplay[] = [];
+  private readonly pattern = new Pattern();
+  /** The loads that carry current in the pattern that is being added up. */
+  private carrying: Load | undefined = undefined;
+
+  constructor(
+    private readonly loads: Loads,
+    private readonly overloaded: Signal<Overload>,
+  ) {}
+
+  addDisplay(grid: LedGrid, rows: Selection, lines: Selection): void {
+    const [rowsDo, linesDo] = grid.layout.rowsAre === 'anodes' ? DIRECTIONS : DIRECTIONS.toReversed();
+    const rowPins = grid.layout.rowNets.map((net) => this.loads.pinsOn(net, rowsDo));
+    const linePins = grid.lineNets.map((net) => this.loads.pinsOn(net, linesDo));
+    this.displays.push({ grid, rows, lines, rowPins, linePins });
+  }
+
+  /** Call it before any of the displays takes in a change. */
+  measureUntil(cycle: Cycle, seconds: number, origin: Origin): void {
+    this.tick(seconds);
+    this.pattern.changeCycle = cycle;
+    this.pattern.changeOrigin = origin;
+  }
+
+  tick(seconds: number): void {
+    const { pattern, displays } = this;
+    const length = seconds - pattern.measuredSeconds;
+    if (length <= 0) return;
+    pattern.measuredSeconds = seconds;
+    let hash = 0;
+    for (let index = 0; index < displays.length; index++) {
+      const { rows, lines } = displays[index];
+      if (rows.count > 0 && lines.count > 0) hash = mix(mix(hash + index, rows.hash), lines.hash) | 1;
+    }
+    if (hash === 0 || (pattern.changeCycle === 0 && seconds < START_UP_SECONDS)) return;
+    if (hash !== pattern.hash) {
+      pattern.hash = hash;
+      pattern.seconds = pattern.heldSeconds = 0;
+      pattern.cycle = pattern.changeCycle;
+      pattern.origin = pattern.changeOrigin;
+    }
+    pattern.seconds += length;
+    pattern.heldSeconds += length;
+    if (pattern.heldSeconds <= TRANSIENT_SECONDS) return;
+    pattern.heldSeconds = 0;
+    for (let index = 0; index < displays.length; index++) this.addUp(displays[index]);
+    this.judge();
+  }
+
+  saveState(): Pattern {
+    return { ...this.pattern };
+  }
+
+  restoreState(pattern: Pattern): void {
+    Object.assign(this.pattern, pattern);
+  }
+
+  private addUp({ grid, rows, lines, rowPins, linePins }: MeteredDisplay): void {
+    for (let rowAt = 0; rowAt < rows.count; rowAt++) {
+      const row = rows.lines[rowAt];
+      let rowMilliamps = 0;
+      for (let lineAt = 0; lineAt < lines.count; lineAt++) {
+        const line = lines.lines[lineAt];
+        const place = row * grid.lines + line;
+        const milliamps = grid.aloneMilliamps[place] / grid.sharersOf(place, rows.count, lines.count);
+        rowMilliamps += milliamps;
+        this.carry(linePins[line], milliamps);
+      }
+      this.carry(rowPins[row], rowMilliamps);
+    }
+  }
+
+  /** Outputs in parallel take equal shares. */
+  private carry(pins: readonly Load[], milliamps: number): void {
+    if (milliamps === 0) return;
+    const share = pins.length === 1 ? milliamps : milliamps / pins.length;
+    for (let index = 0; index < pins.length; index++) {
+      for (let load: Load | undefined = pins[index]; load !== undefined; load = load.partOf) {
+        if (load.milliamps === 0) {
+          load.nextCarrying = this.carrying;
+          this.carrying = load;
+        }
+        load.milliamps += share;
+      }
+    }
+  }
+
+  private judge(): void {
+    for (let load = this.carrying; load !== undefined; load = load.nextCarrying) {
+      const { milliamps } = load;
+      load.milliamps = 0;
+      if (milliamps > load.peakMilliamps) load.peakMilliamps = milliamps;
+      if (milliamps > load.limitMilliamps) this.overloaded.emit(load.overload(milliamps, this.pattern));
+    }
+    this.carrying = undefined;
+  }
+}

@@ -1,0 +1,107 @@
+import type { Origin } from '../../mcu/core/call-stack';
+import type { Stateful } from '../../stateful';
+import type { Cycle } from '../../units';
+import type { LedGrid } from './led-grid';
+import type { Selection } from './selection';
+import type { Tally } from './tally';
+
+/** A state is brief when the usual one is this many times longer. */
+const BRIEF_RATIO = 10;
+/** No firmware shifts a whole brightness pass out in fewer cycles. */
+const GLITCH_CYCLES = 100;
+/** Eight brightness passes have four brief ones in a row. More than that is a ripple. */
+const RIPPLE_STATES = 5;
+const FORGETTING = 1 / 16;
+
+class Recent {
+  usualCycles = 0;
+  briefStates = 0;
+  /** The lit state before this one. */
+  scannedHash = 0;
+  dataHash = 0;
+  /** Whether this state came straight from that one, by a change of one side. */
+  wasEnteredByStep = false;
+  /** A brief state that is stray if the next one shows its data on another line. */
+  suspectLine = -1;
+  suspectSeconds = 0;
+  suspectOrigin: Origin = 0;
+  origin: Origin = 0;
+}
+
+/** A state of a display in which LEDs conducted. */
+export interface LitState {
+  readonly cycles: Cycle;
+  readonly seconds: number;
+  readonly origin: Origin;
+}
+
+/**
+ * Tells ghosts from short brightness passes. A brief state is stray when it shows a neighbouring state's data on another
+ * line, when several lines are selected, or when it is one of the steps by which the lines change under a lit display.
+ */
+export class StrayLight implements Stateful<Recent> {
+  private readonly recent = new Recent();
+
+  constructor(
+    private readonly grid: LedGrid,
+    private readonly rows: Selection,
+    private readonly lines: Selection,
+    private readonly tally: Tally,
+  ) {}
+
+  /** The code that began the last stray state. */
+  get origin(): Origin {
+    return this.recent.origin;
+  }
+
+  /** Call it before the selections are updated. `isLeftByStep`: one side alone changes, and LEDs stay lit. */
+  judge(state: LitState, isByColumns: boolean, isLeftByStep: boolean): void {
+    const { recent } = this;
+    const scanned = isByColumns ? this.lines : this.rows;
+    const data = isByColumns ? this.rows : this.lines;
+    const repeatsData = data.hash === recent.dataHash && scanned.hash !== recent.scannedHash;
+    const isBrief = state.cycles * BRIEF_RATIO < recent.usualCycles;
+    if (recent.suspectLine >= 0 && repeatsData) {
+      this.add(recent.suspectLine, isByColumns, recent.suspectSeconds, recent.suspectOrigin);
+    }
+    recent.suspectLine = -1;
+    recent.briefStates = isBrief ? recent.briefStates + 1 : 0;
+    if (isBrief) {
+      const isStep = isLeftByStep || recent.wasEnteredByStep;
+      const isOverlap = scanned.count > (isByColumns ? this.grid.layout.colors.length : 1);
+      const isPassing = isStep && (state.cycles <= GLITCH_CYCLES || recent.briefStates >= RIPPLE_STATES);
+      if (repeatsData || isOverlap || isPassing) {
+        for (let at = 0; at < scanned.count; at++)
+          this.add(scanned.lines[at], isByColumns, state.seconds, state.origin);
+      } else if (data.hash !== recent.dataHash) {
+        recent.suspectLine = scanned.lines[0];
+        recent.suspectSeconds = state.seconds;
+        recent.suspectOrigin = state.origin;
+      }
+    }
+    // It grows by steps, so that one long state at start-up does not make the whole scan look brief.
+    const grown = Math.min(state.cycles, 4 * recent.usualCycles + GLITCH_CYCLES);
+    recent.usualCycles = Math.max(grown, recent.usualCycles - state.cycles * FORGETTING);
+    recent.scannedHash = scanned.hash;
+    recent.dataHash = data.hash;
+    recent.wasEnteredByStep = isLeftByStep;
+  }
+
+  saveState(): Recent {
+    return { ...this.recent };
+  }
+
+  restoreState(recent: Recent): void {
+    Object.assign(this.recent, recent);
+  }
+
+  /** Marks the present data on one scanned line. */
+  private add(line: number, isByColumns: boolean, seconds: number, origin: Origin): void {
+    const { rows, grid } = this;
+    const { stray } = this.tally;
+    if (!isByColumns) stray.addToEach(this.lines, line * grid.lines, seconds);
+    else for (let at = 0; at < rows.count; at++) stray.values[rows.lines[at] * grid.lines + line] += seconds;
+    stray.isUsed = true;
+    this.recent.origin = origin;
+  }
+}

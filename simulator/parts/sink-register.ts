@@ -1,0 +1,59 @@
+// HEF4794 and DM13A: a shift register, a transparent latch, and outputs that sink for a stored 1 and float for a 0.
+//
+//   HEF4794  DM13A                                   HEF4794  DM13A
+//   D        DAI -> data                             Q0..Q7   OUT0..OUT15 <- the latch
+//   CP       DCK -> shifts on the rising edge        QS1      DAO         <- the last bit
+//   STR      LAT -> the latch follows while high     QS2                  <- the same, from the next falling edge
+//   EO       EN  -> outputs on (EO high, EN low)
+//
+// Not modelled: propagation delays, set-up and hold times, the random contents at power-up, the DM13A's staggered
+// outputs, and the voltage that its sinks need to hold their current.
+import type { Dm13aOptions } from '../../project/parts/led-drivers';
+import { pinNames } from '../../project/parts/part-description';
+import type { Outputs, ShiftPins, Socket } from './socket';
+
+interface Controls {
+  readonly strobe: string;
+  readonly isTransparent: boolean;
+  readonly enable: string;
+  readonly enabledAt: 0 | 1;
+}
+
+function sinkRegister(socket: Socket, pins: ShiftPins, outputs: Outputs, controls: Controls): void {
+  const stage = socket.shiftStage(pins, copy);
+  const latch = socket.register('latch', pins.bits);
+  const enable = socket.inputs([controls.enable], 'logic', show);
+
+  function show(): void {
+    outputs.drive(enable.levels === controls.enabledAt ? latch.value : 0, 0);
+  }
+
+  function copy(): void {
+    latch.value = stage.value;
+    show();
+  }
+
+  if (controls.isTransparent) socket.inputs([controls.strobe], 'logic', (level) => stage.follow(level !== 0));
+  socket.onRisingEdge(controls.strobe, (cycle) => {
+    copy();
+    socket.reportLatch(cycle);
+  });
+}
+
+export function hef4794Model(socket: Socket): void {
+  sinkRegister(
+    socket,
+    { bits: 8, data: 'D', clock: 'CP', serialOut: 'QS1', lateSerialOut: 'QS2' },
+    socket.outputs(pinNames('Q', 8)),
+    { strobe: 'STR', isTransparent: true, enable: 'EO', enabledAt: 1 },
+  );
+}
+
+export function dm13aModel(socket: Socket, { milliamps, latchOn, enableOn }: Dm13aOptions): void {
+  sinkRegister(
+    socket,
+    { bits: 16, data: 'DAI', clock: 'DCK', serialOut: 'DAO' },
+    socket.outputs(pinNames('OUT', 16), { constantMilliamps: milliamps }),
+    { strobe: 'LAT', isTransparent: latchOn === 'high', enable: 'EN', enabledAt: enableOn === 'high' ? 1 : 0 },
+  );
+}
