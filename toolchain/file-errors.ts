@@ -17,8 +17,8 @@ const causes: Readonly<Record<string, string>> = {
 };
 
 /** Puts a failure of the file system into words. Any other error is returned as it is. */
-export function explainFileError(error: unknown): unknown {
+export function explainFileError(error: unknown, file?: string): unknown {
   if (!(error instanceof Error)) return error;
   const { code = '', path = 'a file' } = error as NodeJS.ErrnoException;
-  return code in causes ? new UserError('failed', `Cannot use ${path}: ${causes[code]}.`) : error;
+  return code in causes ? new UserError('failed', `Cannot use ${file ?? path}: ${causes[code]}.`) : error;
 }

@@ -1,0 +1,32 @@
+import path from 'node:path';
+import type { Command } from 'commander';
+import { UserError } from '../project/problem';
+import { createProject, listTemplates } from '../toolchain/templates';
+
+export function addNewCommand(program: Command): void {
+  program
+    .command('new')
+    .description('start a project from a template')
+    .argument('[template]', 'its name')
+    .argument('[folder]', 'where to put the project (default: a folder named after the template)')
+    .option('--list', 'list the templates')
+    .action(async (template: string | undefined, folder: string | undefined, flags: { list?: boolean }) => {
+      if (flags.list) {
+        console.log(await templateList());
+        return;
+      }
+      if (template === undefined) {
+        throw new UserError('invalid', `Name a template, as in "scanline new <template>":\n${await templateList()}`);
+      }
+      const created = await createProject(template, folder ?? template.toLowerCase());
+      const shown = path.relative(process.cwd(), created.folder) || '.';
+      console.log(`Created ${created.folder}`);
+      console.error(`Open it in VS Code and press F5, or try: scanline run ${/\s/.test(shown) ? `"${shown}"` : shown}`);
+    });
+}
+
+async function templateList(): Promise<string> {
+  const templates = await listTemplates();
+  const width = Math.max(...templates.map(({ name }) => name.length));
+  return templates.map(({ name, teaches }) => `  ${name.padEnd(width)}  ${teaches}`).join('\n');
+}

@@ -1,0 +1,75 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { UserError } from '../project/problem';
+import { describeQuantity, formatQuantity, parseQuantity } from '../project/quantities';
+import { checkWritable, chooseDisplay, GifRecorder, recordVcd, writePng } from '../runner/exports';
+import { loadOpenedProject } from '../runner/load-project';
+import { runHeadless, type RunOutcome } from '../runner/run-headless';
+import { createSimulation } from '../simulator/create-simulation';
+import type { SimulationOptions } from '../simulator/simulation';
+import { printProblems } from './print-problems';
+import { addProjectOptions, buildOptionsOf, openFromFlags, type ProjectFlags } from './project-options';
+import { runAsJson, runAsText } from './run-report';
+
+interface RunFlags extends ProjectFlags, SimulationOptions {
+  readonly for?: number;
+  readonly window?: number;
+  readonly json?: boolean;
+  readonly png?: string;
+  readonly gif?: string;
+  readonly vcd?: string;
+  readonly display?: string;
+}
+
+const DEFAULT_SECONDS = 0.2;
+const MAX_SECONDS = 24 * 3600;
+
+export function addRunCommand(program: Command, signal: AbortSignal): void {
+  const command = program
+    .command('run')
+    .description('build if needed, simulate at full speed, and draw the display')
+    .option('--for <time>', 'how much time to simulate (default: 200ms)', parseTime)
+    .option('--window <time>', 'measure the light over this last stretch (default: the last whole scans)', parseTime)
+    .option('--json', 'print the results as one JSON object')
+    .option('--png <file>', 'save the display as it looks at the end')
+    .option('--gif <file>', 'save the display as an animation')
+    .option('--display <name>', 'the display for --png and --gif (default: the largest)')
+    .option('--vcd <file>', 'save every edge as a waveform')
+    .option('--elf <file>', 'run this file, with no build')
+    .addOption(new Option('--engine <name>', 'both give the same results').choices(['fast', 'interpreter']));
+  addProjectOptions(command).action((folder: string, flags: RunFlags) => run(folder, flags, signal));
+}
+
+function parseTime(text: string): number {
+  const seconds = parseQuantity(text, 'seconds');
+  if (seconds === undefined) throw new InvalidArgumentError(`It must be ${describeQuantity('seconds')}.`);
+  if (seconds <= 0 || seconds > MAX_SECONDS) throw new InvalidArgumentError('It must be above 0, and at most 24h.');
+  return seconds;
+}
+
+async function run(folder: string, flags: RunFlags, signal: AbortSignal): Promise<void> {
+  const { window: windowSeconds, png, vcd, display, engine } = flags;
+  const seconds = flags.for ?? Math.max(DEFAULT_SECONDS, windowSeconds ?? 0);
+  if (windowSeconds !== undefined && windowSeconds > seconds) {
+    const [window, whole] = [windowSeconds, seconds].map((time) => formatQuantity(time, 'seconds', 6));
+    throw new UserError('invalid', `--window ${window} is longer than the run, --for ${whole}. Change one of them.`);
+  }
+  const opened = await openFromFlags(folder, flags, signal);
+  const { project, firmware, problems } = await loadOpenedProject(opened, buildOptionsOf(flags, signal));
+  printProblems(problems);
+
+  const simulation = createSimulation(project, firmware, { engine });
+  if (png !== undefined || display !== undefined) chooseDisplay(simulation, display);
+  const gif = flags.gif === undefined ? undefined : new GifRecorder(simulation, display);
+  for (const file of [png, flags.gif]) if (file !== undefined) checkWritable(file);
+
+  const simulate = (): Promise<RunOutcome> => runHeadless(simulation, { seconds, windowSeconds, gif, signal });
+  const outcome = await (vcd === undefined ? simulate() : recordVcd(vcd, simulation, simulate));
+  if (png !== undefined) writePng(png, simulation, display);
+  if (flags.gif !== undefined) gif?.write(flags.gif);
+
+  if (outcome.serialBytesDropped > 0) {
+    const message = `The first ${outcome.serialBytesDropped} serial bytes are left out: only the last MiB is kept.`;
+    printProblems([{ severity: 'warning', message }]);
+  }
+  process.stdout.write(`${flags.json ? runAsJson(outcome, project.folder) : runAsText(outcome, simulation)}\n`);
+}

@@ -1,0 +1,105 @@
+// Arduino's builders want a folder that is named after its sketch, and libraries side by side in one folder.
+// Real projects are seldom like that, so the builder gets a copy that is.
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { UserError } from '../../project/problem';
+import { findFile } from '../../project/text-file';
+import { writeIfChanged } from '../output-folder';
+import type { BuildContext, Recipe } from '../recipes/build-context';
+import { isCode, isFile, isHeader, isSketchFile, languageOf, listFiles } from '../sources/folder-files';
+import { SourceFolder } from '../sources/source-folder';
+
+/** A folder of the user's, and where its copy goes below the work folder. */
+export interface StagedFolder {
+  readonly original: string;
+  readonly copy: string;
+  readonly files: readonly string[];
+}
+
+export interface SketchPlan {
+  /** The name of the main file, without `.ino`. */
+  readonly name: string;
+  readonly sketch: StagedFolder;
+  readonly libraries: readonly StagedFolder[];
+  readonly generatedHeaders: StagedFolder;
+}
+
+export const STAGED_SOURCES = 'sources';
+export const STAGED_LIBRARIES = `${STAGED_SOURCES}/libraries`;
+
+export function planSketch({ project, includeFolder }: BuildContext, recipe: Recipe<'sketch'>): SketchPlan {
+  const locate = (key: string, name: string): string => {
+    const found = findFile(project.folder, name);
+    if (found !== undefined) return found;
+    const message = `"${key}" names ${name}, which is not there. Correct the path.`;
+    throw new UserError('invalid', [{ severity: 'error', file: project.file, message }]);
+  };
+  const named = locate('sketch', recipe.sketch);
+  const folder = isFile(named) ? path.dirname(named) : named;
+  const main = isFile(named) && isSketchFile(named) ? path.basename(named) : mainSketchFile(folder);
+  // Code for Arduino may be all .cpp files, as in PlatformIO. An empty main file then stands in.
+  const name = main === undefined ? 'sketch' : path.parse(main).name;
+
+  const conventional = ['libraries', 'lib'].flatMap((each) => findFile(project.folder, each) ?? []);
+  const roots = [...recipe.libraries.map((each) => locate('libraries', each)), ...conventional].flatMap(librariesIn);
+  const libraries = [...new Map(roots.reverse().map((root) => [path.basename(root), root])).values()].map((root) =>
+    stagedFolder(root, `${STAGED_LIBRARIES}/${path.basename(root)}`),
+  );
+  const sketch = stagedFolder(folder, `${STAGED_SOURCES}/sketch/${name}`);
+  // The builders compile the sketch's own folder and its src/. From other folders they take only headers.
+  const files = sketch.files.filter((file) => isHeader(file) || /^(src\/|[^/]+$)/.test(file));
+  if (!files.some((file) => isSketchFile(file) || languageOf(file) !== undefined)) {
+    throw new UserError('invalid', [
+      { severity: 'error', file: named, message: 'There is no sketch here. Name its .ino file.' },
+    ]);
+  }
+  const generatedHeaders = stagedFolder(includeFolder, `${STAGED_SOURCES}/include`);
+  return { name, sketch: { ...sketch, files }, libraries, generatedHeaders };
+}
+
+/** The .ino file that has its folder's name, or else the one with `setup`. */
+export function mainSketchFile(root: string): string | undefined {
+  const folder = new SourceFolder(root);
+  const files = folder.files.filter((file) => isSketchFile(file) && !file.includes('/'));
+  return (
+    files.find((file) => path.parse(file).name === path.basename(root)) ??
+    files.find((file) => /\bvoid\s+setup\s*\(/.test(folder.source(file).text)) ??
+    files.at(0)
+  );
+}
+
+/** A folder is either a library or a folder of them. */
+function librariesIn(folder: string): string[] {
+  if (isFile(folder)) return [];
+  const names = readdirSync(folder).filter((name) => !name.startsWith('.'));
+  if (names.some((name) => name === 'library.properties' || name === 'src' || isHeader(name))) return [folder];
+  return names.map((name) => path.join(folder, name)).filter((each) => listFiles(each).some(isHeader));
+}
+
+function stagedFolder(original: string, copy: string): StagedFolder {
+  const isNeeded = (file: string): boolean =>
+    file === 'library.properties' || (isCode(file) && !/^(examples|extras|test)\//.test(file));
+  return { original, copy, files: listFiles(original).filter(isNeeded) };
+}
+
+export function foldersOf({ sketch, libraries, generatedHeaders }: SketchPlan): StagedFolder[] {
+  return [sketch, ...libraries, generatedHeaders];
+}
+
+/** Copies what has changed, so that the builder compiles only that, and removes what is gone. */
+export function stageSketch(plan: SketchPlan, workFolder: string): void {
+  const contents = new Map<string, Uint8Array | string>([[`${plan.sketch.copy}/${plan.name}.ino`, '']]);
+  for (const { original, copy, files } of foldersOf(plan)) {
+    for (const file of files) contents.set(`${copy}/${file}`, readFileSync(path.join(original, file)));
+    // A library with src/ is only recognised by this file, which PlatformIO's libraries do without.
+    const properties = `${copy}/library.properties`;
+    if (copy.startsWith(STAGED_LIBRARIES) && existsSync(path.join(original, 'src')) && !contents.has(properties)) {
+      contents.set(properties, `name=${path.basename(original)}\nversion=0\nauthor=\nmaintainer=\narchitectures=*\n`);
+    }
+  }
+  if (plan.sketch.files.includes(`${plan.name}.pde`)) contents.delete(`${plan.sketch.copy}/${plan.name}.ino`);
+  const present = listFiles(path.join(workFolder, STAGED_SOURCES)).map((file) => `${STAGED_SOURCES}/${file}`);
+  // The builders keep their own copies, and would go on compiling one of a file that is gone.
+  if (present.some((file) => !contents.has(file))) rmSync(workFolder, { recursive: true, force: true });
+  for (const [file, bytes] of contents) writeIfChanged(path.join(workFolder, file), bytes);
+}

@@ -1,0 +1,136 @@
+import { chips, findChip } from '../../project/chips/catalog';
+import type { Chip } from '../../project/chips/chip';
+import { UserError } from '../../project/problem';
+import type { BuildRecipe, Project } from '../../project/project';
+import { settingsSchema } from '../../project/project-schema';
+import { formatQuantity } from '../../project/quantities';
+import type { Interview } from '../interview';
+import type { OpenedProject } from '../open-project';
+import { showCommand } from '../recipes/show-command';
+import { SourceFolder } from '../sources/source-folder';
+import { chooseProgram } from './choose-program';
+import type { Detection, Detector } from './detection';
+import { detectElf, detectFirmwareFile, deviceOfBuiltFiles } from './firmware-files';
+import { detectMakefile } from './makefile-project';
+import { detectPlatformIo } from './platformio-project';
+import { detectSketch } from './sketch-project';
+import { detectStudioProject } from './studio-project';
+
+/** A value, and where it came from. */
+type Known<Value> = readonly [value: Value, origin: string];
+
+const ANSWER = 'your answer';
+const USUAL_CHIPS = ['atmega328p', 'atmega88', 'atmega168', 'atmega8'];
+const USUAL_CLOCKS = [
+  ['16MHz', 'Arduino Uno and Nano'],
+  ['8MHz', 'the internal oscillator'],
+  ['1MHz', 'a chip as it leaves the factory'],
+  ['12MHz', 'a crystal'],
+  ['20MHz', 'a crystal'],
+];
+
+const detectSources: Detector = async (folder) =>
+  folder.compilable().length === 0
+    ? undefined
+    : { origin: 'the sources', build: { kind: 'sources', includes: [], defines: [], flags: [] } };
+
+/** The first that knows the folder decides. */
+const detectors = [
+  detectPlatformIo,
+  detectStudioProject,
+  detectSketch,
+  detectMakefile,
+  detectSources,
+  detectFirmwareFile,
+];
+
+/** Works out the bare chip, with no board, for a folder that has no scanline.json. */
+export async function detectProject(root: string, interview: Interview, elf?: string): Promise<OpenedProject> {
+  const folder = new SourceFolder(root);
+  const detection = elf === undefined ? await detect(folder, interview) : detectElf(root, elf);
+  const build =
+    detection.build.kind === 'sources' ? await chooseProgram(detection.build, folder, interview) : detection.build;
+  const [chip, chipOrigin] = await settleChip(detection, folder, interview);
+  const [clockHz, clockOrigin] = await settleClock({ ...detection, build }, folder, interview);
+
+  const bareChip = { chip, clockHz, supplyVolts: 5, fuses: {}, parts: [], nets: [], disabledRules: [] };
+  const project: Project = { ...bareChip, folder: root, build, flash: {} };
+  const summary =
+    `There is no scanline.json, so this is a bare ${chip.title} (from ${chipOrigin}) ` +
+    `at ${formatQuantity(clockHz, 'hertz', 6)} (from ${clockOrigin}), ${describeBuild(build)}.`;
+  return { project, problems: [{ severity: 'info', message: [summary, detection.note].filter(Boolean).join(' ') }] };
+}
+
+async function detect(folder: SourceFolder, interview: Interview): Promise<Detection> {
+  for (const detector of detectors) {
+    const detection = await detector(folder, interview);
+    if (detection !== undefined) return detection;
+  }
+  throw new UserError(
+    'invalid',
+    `There is no firmware in ${folder.root}: no scanline.json, C or C++ source, sketch, ELF or HEX file. ` +
+      'Open the folder that holds it, or start from a template with "scanline new" or Scanline: New Project.',
+  );
+}
+
+async function settleChip(detection: Detection, folder: SourceFolder, interview: Interview): Promise<Known<Chip>> {
+  const unknown = (name: string): string =>
+    `Scanline does not simulate the ${name}. It has: ${chips.map((chip) => chip.name).join(', ')}.`;
+  let told = detection.mcu === undefined ? deviceOfBuiltFiles(folder) : ([detection.mcu, detection.origin] as const);
+  if (told === undefined || interview.given.mcu !== undefined) {
+    const names = [...new Set([...USUAL_CHIPS, ...chips.map((chip) => chip.name)])];
+    const choices = names.map((value) => ({ value, label: findChip(value)?.title ?? value }));
+    const prompt = 'Which chip is this firmware for? Nothing in the folder says.';
+    const validate = (name: string): string | undefined => (findChip(name) ? undefined : unknown(name));
+    told = [await interview.answer({ id: 'mcu', prompt, choices, validate }), ANSWER];
+  }
+  const [name, origin] = told;
+  const chip = findChip(name);
+  if (chip === undefined) throw new UserError('invalid', `The chip is given by ${origin}. ${unknown(name)}`);
+  return [chip, origin];
+}
+
+async function settleClock(detection: Detection, folder: SourceFolder, interview: Interview): Promise<Known<number>> {
+  const { build, origin, clockHz } = detection;
+  const sources = detection.sources ?? (build.kind === 'sources' ? build.sources : undefined) ?? folder.compilable();
+  const files = new Set(sources.flatMap((file) => folder.withIncluded(file)));
+  const defined = [...files].flatMap((file) => folder.source(file).clocks.map((clock) => ({ ...clock, file })));
+  const inSource = (isConditional: boolean): Known<number>[] =>
+    defined
+      .filter((each) => each.isConditional === isConditional)
+      .map((each) => [each.hz, `${each.file}:${each.line}`]);
+  // As for the compiler: the source's own F_CPU beats a build file's, which beats the source's fallback.
+  const ranks: Known<number>[][] = [inSource(false), clockHz ? [[clockHz, origin]] : [], inSource(true)];
+  const told = ranks.map((rank) => rank.filter(([hz]) => !clockFault(hz))).find((rank) => rank.length > 0) ?? [];
+  const distinct = [...new Map([...told].reverse()).entries()].reverse();
+  if (distinct.length === 1 && interview.given.clock === undefined) return distinct[0];
+
+  const options = distinct.length > 1 ? distinct.map(([hz, place]) => [String(hz), `F_CPU in ${place}`]) : USUAL_CLOCKS;
+  const answer = await interview.answer({
+    id: 'clock',
+    prompt: `At what clock does the chip run? ${distinct.length > 1 ? 'The sources disagree.' : 'Nothing in the folder says.'}`,
+    choices: options.map(([value, description]) => ({ value, label: value, description })),
+    validate: clockFault,
+  });
+  return [settingsSchema.shape.clock.parse(answer), ANSWER];
+}
+
+function clockFault(clock: string | number): string | undefined {
+  const { error } = settingsSchema.shape.clock.safeParse(clock);
+  return error && `The clock ${error.issues[0].message}.`;
+}
+
+function describeBuild(build: BuildRecipe): string {
+  switch (build.kind) {
+    case 'sources':
+      return 'built from its sources';
+    case 'sketch':
+      return 'built as an Arduino sketch';
+    case 'command':
+      return `built by "${showCommand(build.command)}"`;
+    case 'elf':
+      return `running ${build.elf}`;
+    case 'hex':
+      return `running ${build.hex}`;
+  }
+}

@@ -1,0 +1,20 @@
+import type { BuildRecipe } from '../../project/project';
+import type { Interview } from '../interview';
+import type { SourceFolder } from '../sources/source-folder';
+
+/** What one kind of project file tells. */
+export interface Detection {
+  /** The file that told it, relative to the folder. */
+  readonly origin: string;
+  readonly build: BuildRecipe;
+  /** As it was written there, so perhaps not a chip that Scanline has. */
+  readonly mcu?: string;
+  readonly clockHz?: number;
+  /** The files in which to look for `F_CPU`, when the recipe does not name them. */
+  readonly sources?: readonly string[];
+  /** Something that was assumed or decided, as a sentence. */
+  readonly note?: string;
+}
+
+/** Gives undefined when the folder is not of its kind. */
+export type Detector = (folder: SourceFolder, interview: Interview) => Promise<Detection | undefined>;

@@ -1,0 +1,66 @@
+import { z } from 'zod';
+import { UserError } from '../project/problem';
+import { readKeptJson } from './kept-json';
+import { createOutputFolder, outputPath, writeIfChanged } from './output-folder';
+import { OpenQuestionError, type Answers, type Ask, type Question } from './questions';
+
+export interface InterviewOptions {
+  /** Answers given up front. `mcu` and `clock` also overrule what the folder tells. */
+  readonly answers?: Answers;
+  readonly ask?: Ask;
+  /** Sets aside the answers that were kept. */
+  readonly askAgain?: boolean;
+}
+
+/** An answer is kept with what was shown for it, so that a command that has changed is shown again. */
+const keptSchema = z.record(z.string(), z.object({ answer: z.string(), shown: z.string().optional() }));
+
+/** Gets answers from the caller, from earlier times or from the user, and keeps them in `.scanline/answers.json`. */
+export class Interview {
+  private readonly file: string;
+  private readonly kept: z.infer<typeof keptSchema>;
+  readonly given: Answers;
+
+  constructor(
+    private readonly folder: string,
+    private readonly options: InterviewOptions,
+  ) {
+    this.file = outputPath(folder, 'answers.json');
+    this.kept = (options.askAgain ? undefined : readKeptJson(this.file, keptSchema)) ?? {};
+    this.given = options.answers ?? {};
+  }
+
+  async answer(question: Question): Promise<string> {
+    const { id, detail } = question;
+    const earlier = this.kept[id] as (typeof this.kept)[string] | undefined;
+    if (this.given[id] === undefined && earlier && earlier.shown === detail && !faultOf(question, earlier.answer)) {
+      return earlier.answer;
+    }
+    const typed = this.given[id] ?? (await this.options.ask?.(question));
+    if (typed === undefined) throw new OpenQuestionError(question);
+    const answer = question.choices.find(({ value }) => fold(value) === fold(typed))?.value ?? typed.trim();
+    const fault = faultOf(question, answer);
+    if (fault !== undefined) throw new UserError('invalid', fault);
+
+    this.kept[id] = { answer, shown: detail };
+    createOutputFolder(this.folder);
+    writeIfChanged(this.file, `${JSON.stringify(this.kept, undefined, 2)}\n`);
+    return answer;
+  }
+
+  /** Asks only when there is a choice. */
+  async choose(question: Omit<Question, 'choices'>, values: readonly string[]): Promise<string> {
+    if (values.length === 1 && this.given[question.id] === undefined) return values[0];
+    return this.answer({ ...question, choices: values.map((value) => ({ value, label: value })) });
+  }
+}
+
+function fold(text: string): string {
+  return text.trim().toLowerCase().replaceAll('\\', '/').replace(/^\.\//, '');
+}
+
+function faultOf({ id, choices, validate }: Question, answer: string): string | undefined {
+  const values = choices.map((choice) => choice.value);
+  if (values.includes(answer)) return undefined;
+  return validate ? validate(answer) : `"${answer}" is not a choice for ${id}. There are: ${values.join(', ')}.`;
+}

@@ -1,0 +1,59 @@
+// Flags that get a failed build through with no change to its source. Each use is announced.
+
+export interface Remedy {
+  /** The tool's message that calls for it. */
+  readonly symptom: RegExp;
+  readonly flags: readonly string[];
+  /** Completes "Built with …". */
+  readonly note: string;
+}
+
+function define(name: string, symptom: RegExp, reason: string): Remedy {
+  return { symptom, flags: [`-D${name}`], note: `-D${name}, since ${reason}` };
+}
+
+/** Each is tried on the one file that failed. */
+export const compileRemedies: readonly Remedy[] = [
+  define(
+    '__AVR_LIBC_DEPRECATED_ENABLE__',
+    /attempt to use poisoned/,
+    'it uses names that avr-libc has retired, such as SIG_OVERFLOW0',
+  ),
+  define('__PROG_TYPES_COMPAT__', /error: .*\bprog_(char|uchar|void|u?int\d+_t)\b/, 'it uses types such as prog_char'),
+  define(
+    '__DELAY_BACKWARD_COMPATIBLE__',
+    /__builtin_avr_delay_cycles/,
+    'it gives _delay_ms or _delay_us a variable; such a delay runs longer than asked',
+  ),
+  {
+    symptom: /must be const in order to be put into read-only section/,
+    // A section for each line, since gcc refuses constants and variables in the same one.
+    flags: [
+      '-DSCANLINE_QUOTE(text)=#text',
+      '-DSCANLINE_SECTION(line)=".progmem.line" SCANLINE_QUOTE(line)',
+      '-D__ATTR_PROGMEM__=__attribute__((__section__(SCANLINE_SECTION(__LINE__))))',
+    ],
+    note: 'a lenient PROGMEM, since it has PROGMEM data that is not const',
+  },
+];
+
+export const OUT_OF_FLASH = /will not fit in region .text|region .text. overflowed|not within region .text/;
+export const OUT_OF_MEMORY = /will not fit in region|region \S+ overflowed|not within region/;
+
+export const optimizeForSize: Remedy = {
+  symptom: OUT_OF_FLASH,
+  flags: ['-Os'],
+  note: '-Os, since it does not fit the flash at -Og; steps may jump about, and some variables cannot be shown',
+};
+
+export const oldInlineRules: Remedy = {
+  symptom: /undefined reference to|multiple definition of/,
+  flags: ['-fgnu89-inline'],
+  note: '-fgnu89-inline, since it uses "inline" by the rules of older compilers',
+};
+
+export const oldPortMacros: Remedy = {
+  symptom: /undefined reference to .(sbi|cbi|inb|outb|inp|outp)'/,
+  flags: ['-include', 'compat/deprecated.h'],
+  note: '<compat/deprecated.h>, since it uses macros such as sbi and cbi',
+};

@@ -1,0 +1,69 @@
+import path from 'node:path';
+import { UserError } from '../../project/problem';
+import { findFile } from '../../project/text-file';
+import { makefileSettings } from '../detect/makefile-project';
+import { failureOf, parseDiagnostics } from '../diagnostics';
+import { SourceFolder } from '../sources/source-folder';
+import { findTool, MissingToolError } from '../tools/find-tool';
+import { runTool } from '../tools/run-tool';
+import type { BuildContext, Made, Recipe } from './build-context';
+import { writeCompileCommands } from './compile-commands';
+import { compileArguments, planUnits } from './compile-flags';
+import { findCompiler } from './compiler';
+import { showCommand } from './show-command';
+
+/** Runs the user's own command in the project's folder. */
+export async function runBuildCommand(context: BuildContext, recipe: Recipe<'command'>): Promise<Made> {
+  const { project, tools, log, signal, includeFolder } = context;
+  const { command } = recipe;
+  const shown = showCommand(command);
+  const [program, ...args] = typeof command === 'string' ? [command] : command;
+  const compiler = findTool('avr-gcc', tools);
+  if (compiler !== undefined) await describeToEditors(context);
+
+  const driverName = (['make', 'pio'] as const).find((name) => name === program.split(' ')[0]);
+  const driver = driverName && findTool(driverName);
+  if (driverName !== undefined && driver === undefined) {
+    throw new MissingToolError(`The build command needs ${driverName}, which was not found.`, driverName);
+  }
+  // The command gets the tools that Scanline found, even where they are not on the user's PATH.
+  const toolFolders = [compiler, driver].flatMap((tool) =>
+    tool && tool.foundIn !== 'PATH' ? [path.dirname(tool.path)] : [],
+  );
+  const env = {
+    PATH: [...toolFolders, process.env.PATH].filter(Boolean).join(path.delimiter),
+    CPATH: [process.env.CPATH, includeFolder].filter(Boolean).join(path.delimiter),
+  };
+
+  log?.(`Running ${shown}`);
+  const shell = typeof command === 'string';
+  const run = await runTool(program, args, { cwd: project.folder, env, shell, onLine: log, signal });
+  const problems = parseDiagnostics(run.lines, project.folder);
+  if (!run.succeeded) {
+    if (compiler === undefined && run.lines.some((line) => /avr-g(cc|\+\+)/.test(line))) {
+      throw new MissingToolError(`"${shown}" needs the compiler avr-gcc, which was not found.`, 'avr-gcc');
+    }
+    throw new UserError('failed', failureOf(`"${shown}" ended with ${run.ending}.`, problems, run.lines));
+  }
+  const file = findFile(project.folder, recipe.elf);
+  if (file === undefined) {
+    const message = `"${shown}" succeeded, but ${recipe.elf} is not there. Set "elf" to the file that it makes.`;
+    throw new UserError('failed', [{ severity: 'error', file: project.file, message }]);
+  }
+  return { file, isUsersFile: true, problems };
+}
+
+/** The command's own flags are not known, but the chip, the clock and a Makefile's includes and defines go far. */
+async function describeToEditors(context: BuildContext): Promise<void> {
+  const { project } = context;
+  try {
+    const folder = new SourceFolder(project.folder);
+    const compiler = await findCompiler(context);
+    const units = planUnits(context, makefileSettings(folder), compiler, folder, folder.compilable());
+    const commands = units.map((unit) => ({ source: unit.source, args: compileArguments(unit) }));
+    writeCompileCommands(project.folder, compiler, commands);
+  } catch (error) {
+    // The command may well cope with what Scanline cannot read.
+    if (!(error instanceof UserError)) throw error;
+  }
+}
