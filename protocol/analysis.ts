@@ -50,6 +50,16 @@ export interface Transfer {
   readonly source?: SourceLocation;
 }
 
+/** MCU pins, such as `PB5`, that were seen to work a shift register. */
+export interface ShiftPins {
+  readonly kind: Transfer['kind'];
+  readonly clock: string;
+  readonly data: string;
+  readonly latch?: string;
+  /** A second pin that pulses between bursts, as an output enable does. */
+  readonly enable?: string;
+}
+
 export interface Edge {
   readonly net: number;
   readonly cycle: number;

@@ -1,8 +1,18 @@
-import type { Cause, Edge, LedReading, Measurements, TraceQuery, TraceWindow, Transfer } from '../protocol/analysis';
+import type {
+  Cause,
+  Edge,
+  LedReading,
+  Measurements,
+  ShiftPins,
+  TraceQuery,
+  TraceWindow,
+  Transfer,
+} from '../protocol/analysis';
 import type { BoardLayout, LedAddress, Level } from '../protocol/board';
 import type { BoardInput } from '../protocol/requests';
 import type { Finding, Snapshot } from '../protocol/snapshot';
 import type { Circuit } from '../project/project';
+import type { EdgeLog } from './board/edge-log';
 import type { StopReason } from './mcu/core/core';
 import type { Mcu } from './mcu/mcu';
 import type { Signal } from './signal';
@@ -23,11 +33,14 @@ export interface DisplayReport {
 
 /** The trace, and what is worked out from it. Asking changes nothing. */
 export interface Analysis {
+  readonly edges: EdgeLog;
   /** Fires when a finding is first made, not when it repeats. */
   readonly findingMade: Signal<Finding>;
   findings(): readonly Finding[];
   trace(query: TraceQuery): TraceWindow;
   transfers(before: Cycle, count: number): Transfer[];
+  /** The pins that the firmware has lately used to shift data out, judged by how they move. The busiest come first. */
+  shiftPins(): ShiftPins[];
   nearestEdge(net: number, cycle: Cycle): Edge | undefined;
   explainLed(led: LedAddress): Cause;
   measurements(): Measurements;

@@ -1,0 +1,104 @@
+import type { RuleName } from '../../../project/rules';
+import type { Finding } from '../../../protocol/snapshot';
+import type { Origin } from '../../mcu/core/call-stack';
+import { Signal } from '../../signal';
+import type { Stateful } from '../../stateful';
+import type { Cycle } from '../../units';
+import type { ObservedBoard } from '../observed-board';
+import { sourceOf } from '../wording';
+
+/** Past this, a rule's new subjects are counted as repeats of its last finding. */
+export const MOST_FINDINGS_OF_A_RULE = 8;
+
+/** What a finding is about, such as a part or a vector. Each subject of a rule has one finding. */
+export type Subject = string | number;
+
+export interface Report {
+  readonly severity: Finding['severity'];
+  readonly message: string;
+  readonly cycle: Cycle;
+  readonly origin: Origin;
+  readonly part?: string;
+  /** Replaces what `origin` would give. */
+  readonly source?: Finding['source'];
+  /** How bad it is, for a rule that rewrites its message when the same thing gets worse. */
+  readonly figure?: number;
+}
+
+/** Used as `if (reporter.isNews(subject)) reporter.report(subject, {…})`, so that a repeat builds no message. */
+export interface Reporter {
+  /** Counts a repeat. True when the subject has no finding yet, or when `figure` is the worst so far. */
+  isNews(subject: Subject, figure?: number): boolean;
+  report(subject: Subject, report: Report): void;
+}
+
+interface Entry {
+  readonly subject: Subject;
+  readonly figure: number;
+  readonly finding: Omit<Finding, 'count'>;
+}
+
+interface FindingLogState {
+  readonly entries: readonly Entry[];
+  readonly counts: readonly number[];
+}
+
+export class FindingLog implements Stateful<FindingLogState> {
+  readonly findingMade = new Signal<Finding>();
+  /** Replaced on each change and never altered, so that checkpoints share it. */
+  private entries: readonly Entry[] = [];
+  private counts: number[] = [];
+
+  constructor(private readonly board: ObservedBoard) {}
+
+  list(): Finding[] {
+    return this.entries.map(({ finding }, index) => ({ ...finding, count: this.counts[index] }));
+  }
+
+  reporterFor(rule: RuleName): Reporter {
+    return {
+      isNews: (subject, figure = 0) => {
+        const index = this.indexOf(rule, subject);
+        if (index < 0) return true;
+        this.counts[index]++;
+        return figure > this.entries[index].figure && subject === this.entries[index].subject;
+      },
+      report: (subject, report) => this.report(rule, subject, report),
+    };
+  }
+
+  saveState(): FindingLogState {
+    return { entries: this.entries, counts: [...this.counts] };
+  }
+
+  restoreState({ entries, counts }: FindingLogState): void {
+    this.entries = entries;
+    this.counts = [...counts];
+  }
+
+  private indexOf(rule: RuleName, subject: Subject): number {
+    const { entries } = this;
+    let ofThisRule = 0;
+    for (let index = 0; index < entries.length; index++) {
+      if (entries[index].finding.rule !== rule) continue;
+      if (entries[index].subject === subject || ++ofThisRule === MOST_FINDINGS_OF_A_RULE) return index;
+    }
+    return -1;
+  }
+
+  private report(rule: RuleName, subject: Subject, report: Report): void {
+    const { severity, message, cycle, origin, part, figure = 0 } = report;
+    const index = this.indexOf(rule, subject);
+    if (index >= 0) {
+      // It keeps the time and the line at which it first happened.
+      const finding = { ...this.entries[index].finding, severity, message };
+      this.entries = this.entries.with(index, { subject, figure, finding });
+      return;
+    }
+    const source = report.source ?? sourceOf(this.board, origin);
+    const finding = { rule, severity, part, cycle, seconds: this.board.mcu.clock.secondsAt(cycle), source, message };
+    this.entries = [...this.entries, { subject, figure, finding }];
+    this.counts.push(1);
+    this.findingMade.emit({ ...finding, count: 1 });
+  }
+}

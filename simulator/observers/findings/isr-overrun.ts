@@ -1,0 +1,82 @@
+import { formatQuantity } from '../../../project/quantities';
+import type { Cycle } from '../../units';
+import { MAIN } from '../records/interrupt-log';
+import { repeatEvery } from '../records/repeat-every';
+import { percent } from '../wording';
+import type { Rule, RuleContext } from './rule';
+import { handlerOf, interruptedOrigin, originAt } from './vector-table';
+
+const WINDOW_SECONDS = 0.04;
+const STARVED_SHARE = 0.03;
+/** Between interrupts that come back to back, one instruction runs. */
+const LONGEST_INSTRUCTION_CYCLES = 4;
+const NONE = -1;
+
+export const isrOverrun: Rule = (context) => {
+  watchLostInterrupts(context);
+  watchMain(context);
+};
+
+/**
+ * A loss counts once the handler runs again. So a timer that runs before the first `sei()`, or after firmware has
+ * halted with `cli()`, is no finding.
+ */
+function watchLostInterrupts({ board, reporter, interrupts, remember }: RuleContext): void {
+  const { core, signals, clock } = board.mcu;
+  const { vectors } = board.layout;
+  // The first two have one bit for each vector.
+  const seen = remember({ entered: 0, lost: 0, blocker: NONE, lostAt: 0 });
+  core.wasReset.on(() => Object.assign(seen, { entered: 0, lost: 0 }));
+  signals.interruptLost.on((vector, cycle) => {
+    if ((seen.entered & ~seen.lost & (1 << vector)) === 0) return;
+    seen.lost |= 1 << vector;
+    seen.blocker = interrupts.running;
+    seen.lostAt = cycle;
+  });
+  core.interruptEntered.on((vector) => {
+    const bit = 1 << vector;
+    seen.entered |= bit;
+    if ((seen.lost & bit) === 0) return;
+    seen.lost &= ~bit;
+    if (reporter.isNews(vector)) report(vector, seen.blocker, seen.lostAt);
+  });
+
+  function report(vector: number, blocker: number, cycle: Cycle): void {
+    const { most } = interrupts.tallies[blocker];
+    const run = `runs for up to ${most} cycles (${formatQuantity(most / clock.hz, 'seconds')})`;
+    const cause =
+      blocker === MAIN
+        ? 'interrupts were off for longer than its period. Turn them on again sooner.'
+        : blocker === vector
+          ? `its handler ${run}, which is longer than its period. Do less in the handler, or slow the timer.`
+          : `\`${vectors[blocker]}\` ${run} and holds it up. Move that handler's slow work to main.`;
+    const origin = blocker === MAIN ? interruptedOrigin(core) : originAt(handlerOf(core, blocker));
+    const message = `A \`${vectors[vector]}\` interrupt was lost: ${cause}`;
+    reporter.report(vector, { severity: 'warning', message, cycle, origin });
+  }
+}
+
+function watchMain({ board, reporter, interrupts, remember }: RuleContext): void {
+  const { mcu, layout } = board;
+  const last = remember({ cycle: 0, mainCycles: 0, entries: 0 });
+  repeatEvery(mcu, WINDOW_SECONDS, (cycle) => {
+    const mainSoFar = interrupts.cyclesIn(MAIN, cycle);
+    const entriesSoFar = interrupts.tallies.reduce((sum, { entries }) => sum + entries, 0);
+    const [mainCycles, entries] = [mainSoFar - last.mainCycles, entriesSoFar - last.entries];
+    const share = Math.max(0, mainCycles) / (cycle - last.cycle);
+    Object.assign(last, { cycle, mainCycles: mainSoFar, entries: entriesSoFar });
+    if (share >= STARVED_SHARE && mainCycles > entries * LONGEST_INSTRUCTION_CYCLES) return;
+    // A handler that has turned interrupts on again and stays is a task switcher's, or stands in for main.
+    if (interrupts.running !== MAIN && mcu.core.cpu.interruptsEnabled && mainCycles <= 0) return;
+    if (!reporter.isNews('main')) return;
+
+    const cycles = layout.vectors.map((_, vector) => (vector === MAIN ? 0 : interrupts.cyclesIn(vector, cycle)));
+    const hog = entries === 0 ? interrupts.running : cycles.indexOf(Math.max(...cycles));
+    const cause =
+      entries === 0
+        ? 'does not return. Move its waiting to main.'
+        : 'takes nearly all the rest. Do less in it or run it less often, and check that it clears what raised it.';
+    const message = `Main gets ${percent(share)} of the CPU's time: \`${layout.vectors[hog]}\` ${cause}`;
+    reporter.report('main', { severity: 'warning', message, cycle, origin: originAt(handlerOf(mcu.core, hog)) });
+  });
+}

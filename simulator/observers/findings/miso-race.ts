@@ -1,0 +1,19 @@
+import { mcuPinIndex } from '../../mcu/pin-bus';
+import { netOfMcuPin, SpiPin } from '../wiring';
+import { pinLabel } from '../wording';
+import type { Rule } from './rule';
+
+export const misoRace: Rule = ({ board, reporter }) => {
+  const { layout, signals, mcu } = board;
+  const driver = board.driversOf(netOfMcuPin(layout, SpiPin.miso)).find(({ part }) => part !== undefined);
+  if (driver === undefined) return;
+  const misoBit = 1 << mcuPinIndex(SpiPin.miso);
+  signals.mcuInputsMoved.on((pins, cycle) => {
+    if ((pins & misoBit) === 0 || cycle !== mcu.misoSampledAt || !reporter.isNews(misoBit)) return;
+    const message =
+      `${pinLabel(driver)} moves MISO on the clock edge at which the SPI samples it. The SPI gets the bit from ` +
+      "before the edge, thanks only to the part's output delay. This matters only if the firmware reads SPDR: " +
+      'then keep the clock wire short.';
+    reporter.report(misoBit, { severity: 'info', message, part: driver.part, cycle, origin: signals.origin });
+  });
+};

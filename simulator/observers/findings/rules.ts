@@ -1,0 +1,61 @@
+import { ruleNames, type RuleName } from '../../../project/rules';
+import { statefulGroup, type Stateful } from '../../stateful';
+import type { ObservedBoard } from '../observed-board';
+import { savedNumbers } from '../records/saved-numbers';
+import { badInstruction } from './bad-instruction';
+import { badInterrupt } from './bad-interrupt';
+import { clockMismatch } from './clock-mismatch';
+import { contention } from './contention';
+import type { FindingLog } from './finding-log';
+import { flicker } from './flicker';
+import { floatingInput } from './floating-input';
+import { ghosting } from './ghosting';
+import { isrOverrun } from './isr-overrun';
+import { latchMidTransfer } from './latch-mid-transfer';
+import { misoRace } from './miso-race';
+import { oscillation } from './oscillation';
+import { packageCurrent, pinCurrent } from './overcurrent';
+import type { Records, Rule, RuleContext } from './rule';
+import { severalRows } from './several-rows';
+import { spiCollision } from './spi-collision';
+import { spiMode } from './spi-mode';
+import { spiSsInput } from './spi-ss-input';
+import { stackOverflow } from './stack-overflow';
+import { unevenRows } from './uneven-rows';
+import { unmodelled } from './unmodelled';
+
+const rules: Readonly<Record<RuleName, Rule>> = {
+  'pin-current': pinCurrent,
+  'package-current': packageCurrent,
+  'several-rows': severalRows,
+  ghosting,
+  flicker,
+  'uneven-rows': unevenRows,
+  'spi-mode': spiMode,
+  'latch-mid-transfer': latchMidTransfer,
+  'spi-collision': spiCollision,
+  'spi-ss-input': spiSsInput,
+  'miso-race': misoRace,
+  'floating-input': floatingInput,
+  contention,
+  oscillation,
+  'isr-overrun': isrOverrun,
+  'bad-interrupt': badInterrupt,
+  'bad-instruction': badInstruction,
+  'stack-overflow': stackOverflow,
+  'clock-mismatch': clockMismatch,
+  unmodelled,
+};
+
+/** Starts each rule that the project has not turned off, and returns what they remember. */
+export function attachRules(board: ObservedBoard, records: Records, log: FindingLog): Stateful {
+  const memories: Stateful[] = [];
+  const remember: RuleContext['remember'] = (numbers) => {
+    memories.push(savedNumbers(numbers));
+    return numbers;
+  };
+  for (const name of ruleNames.filter((rule) => !board.circuit.disabledRules.includes(rule))) {
+    rules[name]({ ...records, board, reporter: log.reporterFor(name), remember });
+  }
+  return statefulGroup(memories);
+}

@@ -1,0 +1,27 @@
+// What the rules about a scanned display share.
+import type { DisplayLayout } from '../../../protocol/board';
+import type { LightWindow, ObservedDisplay } from '../observed-board';
+
+/** Earlier windows are start-up, or a change from one way of scanning to another. */
+const STEADY_WINDOWS = 2;
+
+export function onSteadyScans(display: ObservedDisplay, listener: (window: LightWindow) => void): void {
+  display.windowEnded.on((window) => {
+    if (window.scannedBy !== 'none' && window.steadyFor >= STEADY_WINDOWS) listener(window);
+  });
+}
+
+export function lineWord({ scannedBy }: LightWindow): 'row' | 'column' {
+  return scannedBy === 'columns' ? 'column' : 'row';
+}
+
+/** A line's number as the user counts: columns are numbered within their colour. */
+export function lineNumber(layout: DisplayLayout, window: LightWindow, line: number): number {
+  return window.scannedBy === 'columns' ? line % layout.columns : line;
+}
+
+/** The line of the scanned side that an LED is on. */
+export function lineOfLed({ rows, columns }: DisplayLayout, { scannedBy }: LightWindow, led: number): number {
+  if (scannedBy !== 'columns') return Math.floor(led / columns) % rows;
+  return Math.floor(led / (rows * columns)) * columns + (led % columns);
+}

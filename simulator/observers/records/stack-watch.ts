@@ -1,0 +1,85 @@
+import type { Measurements } from '../../../protocol/analysis';
+import type { Firmware } from '../../firmware';
+import { callChainOf, type Origin } from '../../mcu/core/call-stack';
+import type { Mcu } from '../../mcu/mcu';
+import { Signal } from '../../signal';
+import type { Stateful } from '../../stateful';
+import type { DataAddress } from '../../units';
+import { repeatEvery } from './repeat-every';
+import { savedNumbers } from './saved-numbers';
+
+const HEAP_CHECK_SECONDS = 0.001;
+/** A call or an interrupt entry. */
+const LARGEST_PUSH = 2;
+
+/** How deep the stack goes. The core calls only when SP passes its guard, which is kept at the deepest point so far. */
+export class StackWatch {
+  /** With the first address that the stack may use. It fires once for each reset. */
+  readonly overflowed = new Signal<DataAddress, Origin>();
+  readonly state: Stateful;
+  private readonly seen: { lowestSp: DataAddress; hasOverflowed: number };
+  private readonly staticDataEnd: DataAddress;
+
+  constructor(
+    private readonly mcu: Mcu,
+    private readonly firmware: Firmware,
+  ) {
+    const { core } = mcu;
+    this.staticDataEnd = firmware.staticDataEnd ?? core.shape.ramStart;
+    this.seen = { lowestSp: core.ramEnd, hasOverflowed: 0 };
+    this.state = savedNumbers(this.seen);
+    core.stackGuard = core.ramEnd;
+    core.stackPassedGuard.on((sp, origin) => this.grow(sp, origin));
+    core.wasReset.on(() => (this.seen.hasOverflowed = 0));
+    if (firmware.heapEndPointer === undefined) return;
+    // The heap can grow into space that the stack has used before, and will use again.
+    repeatEvery(mcu, HEAP_CHECK_SECONDS, () => {
+      if (core.stackGuard > 0) this.setGuard();
+    });
+  }
+
+  measure(): Measurements['stack'] {
+    const { ramEnd } = this.mcu.core;
+    return { deepestBytes: ramEnd - this.seen.lowestSp, availableBytes: ramEnd + 1 - this.floor() };
+  }
+
+  private floor(): DataAddress {
+    const { heapEndPointer } = this.firmware;
+    const { cpu, ramEnd } = this.mcu.core;
+    const heapEnd = heapEndPointer === undefined ? 0 : cpu.dataView.getUint16(heapEndPointer, true);
+    return heapEnd > this.staticDataEnd && heapEnd <= ramEnd ? heapEnd : this.staticDataEnd;
+  }
+
+  private grow(sp: DataAddress, origin: Origin): void {
+    const { seen } = this;
+    const floor = this.floor();
+    // SP points at the free byte below the stack.
+    const isOverflow = sp + 1 < floor;
+    if (isOverflow && this.isAnotherStack(sp, origin)) {
+      this.mcu.core.stackGuard = 0;
+      return;
+    }
+    seen.lowestSp = Math.min(seen.lowestSp, sp);
+    if (isOverflow && seen.hasOverflowed === 0) {
+      seen.hasOverflowed = 1;
+      this.overflowed.emit(floor, origin);
+    }
+    this.setGuard();
+  }
+
+  private setGuard(): void {
+    const { lowestSp, hasOverflowed } = this.seen;
+    this.mcu.core.stackGuard = hasOverflowed === 0 ? Math.max(lowestSp, this.floor() - 1) : lowestSp;
+  }
+
+  /**
+   * A task switcher keeps stacks in static data or the heap, and leaps there. The only leap of the one stack is a
+   * function's prologue, in which avr-gcc writes SPL straight after SPH or SREG.
+   */
+  private isAnotherStack(sp: DataAddress, origin: Origin): boolean {
+    const { program, shape, stackGuard } = this.mcu.core;
+    if (stackGuard - sp <= LARGEST_PUSH || sp < shape.ramStart) return false;
+    const word = callChainOf(origin)[0] / 2;
+    return !(word > 0 && program.at(word).operation === 'out' && program.at(word - 1).operation === 'out');
+  }
+}

@@ -1,0 +1,118 @@
+// Why an LED is lit or dark: from its two ends back to the lines of source that set them.
+import { quote } from '../../../project/nearest-name';
+import { UserError } from '../../../project/problem';
+import type { Cause } from '../../../protocol/analysis';
+import type { LedAddress, Level } from '../../../protocol/board';
+import type { Cycle } from '../../units';
+import type { ObservedBoard, ObservedDisplay } from '../observed-board';
+import type { Transfers } from '../transfers/transfers';
+import { HIGH, LOW } from '../wiring';
+import { capitalized, levelWord, percent, pinLabel, timeOf } from '../wording';
+import { NetExplainer } from './explain-net';
+
+/** Enough for several scans, even where bits ripple past an LED. */
+const EDGES_SEARCHED = 4000;
+
+interface LedEnd {
+  readonly net: number;
+  /** `Row 2 (the cathode)`. */
+  readonly name: string;
+  readonly lightsAt: Level;
+}
+
+export function explainLed(board: ObservedBoard, transfers: Transfers, led: LedAddress): Cause {
+  const display = board.displays.find(({ layout }) => layout.name === led.display);
+  const ends = display && endsOf(display, led);
+  if (display === undefined || ends === undefined) {
+    throw new UserError(
+      'invalid',
+      `${quote(led.display)} has no ${led.color} LED at row ${led.row}, column ${led.column}.`,
+    );
+  }
+  const { rows, columns, colors } = display.layout;
+  const window = display.lastWindow();
+  const { conducting, duty, milliamps } = board.readLed(led);
+  const strayDuty = window.strayDuty[(colors.indexOf(led.color) * rows + led.row) * columns + led.column];
+  const isScanned = window.scannedBy !== 'none';
+  const isGhost = !conducting && isScanned && duty > 0 && strayDuty > duty / 2;
+  const isLit = conducting || (isScanned && duty > 0);
+
+  // A scanned LED is off most of the time, so the moment that tells is its line's last turn.
+  const scanned = ends[window.scannedBy === 'columns' ? 1 : 0];
+  const now = board.mcu.core.cycles;
+  const since = Math.max(board.edges.oldest, window.from - (window.to - window.from));
+  const isOn = (end: LedEnd, levels: readonly Level[]): boolean => levels[ends.indexOf(end)] === end.lightsAt;
+  const tells = (levels: readonly Level[]): boolean =>
+    isOn(scanned, levels) && ends.every((end) => isOn(end, levels)) === isLit;
+  const tellsNow = !isScanned || tells(ends.map(({ net }) => board.level(net)));
+  const cycle = tellsNow ? now : (lastStretch(board, ends, since, tells) ?? now);
+
+  const explainer = new NetExplainer(
+    board,
+    transfers,
+    ends.map(({ net }) => net),
+  );
+  const levels = ends.map(({ net }) => board.edges.levelAt(net, cycle));
+  const causes = ends.map((end, index): Cause => {
+    const verdict = isOn(end, levels) ? 'as it must be' : `but it must be ${levelWord(end.lightsAt)}`;
+    return {
+      text: `${end.name} is ${levelWord(levels[index])}, ${verdict}.`,
+      cycle,
+      because: [explainer.explain(end.net, cycle)],
+    };
+  });
+  // What keeps it dark comes first.
+  if (isOn(ends[0], levels) && !isOn(ends[1], levels)) causes.reverse();
+
+  const name =
+    rows * columns * colors.length === 1
+      ? pinLabel({ part: led.display })
+      : `The ${led.color} LED at row ${led.row}, column ${led.column}`;
+  const share = duty > 0 ? `, for ${percent(duty)} of the time` : '';
+  const state = isGhost
+    ? `should be dark, but gets stray light${share}`
+    : isLit
+      ? `is lit: it carries ${milliamps.toFixed(1)} mA${share}`
+      : 'is dark';
+  const lacksVoltage = milliamps === 0 && ends.every((end) => isOn(end, levels));
+  const text = lacksVoltage ? `${name} is dark: the supply is too low for its forward voltage.` : `${name} ${state}.`;
+  const moment =
+    cycle === now ? '' : ` This is how things stood at its last turn in the scan, at ${timeOf(board, cycle)}.`;
+  return { text: text + moment, cycle, because: causes };
+}
+
+/** The row, then the column. */
+function endsOf({ layout }: ObservedDisplay, { color, row, column }: LedAddress): LedEnd[] | undefined {
+  const nets = [layout.rowNets[row], layout.columnNets[layout.colors.indexOf(color)]?.[column]] as (
+    number | undefined
+  )[];
+  const names = [`row ${row}`, `${layout.colors.length > 1 ? `${color} ` : ''}column ${column}`];
+  const ends = nets.flatMap((net, index): LedEnd[] => {
+    const isAnode = (index === 0) === (layout.rowsAre === 'anodes');
+    const end = isAnode ? 'anode' : 'cathode';
+    const name = layout.rows * layout.columns === 1 ? `Its ${end}` : `${capitalized(names[index])}, its ${end},`;
+    return net === undefined ? [] : [{ net, name, lightsAt: isAnode ? HIGH : LOW }];
+  });
+  return ends.length === 2 ? ends : undefined;
+}
+
+/** The start of the newest stretch in which the ends' levels pass the test, but for those much shorter than the rest. */
+function lastStretch(
+  board: ObservedBoard,
+  ends: readonly LedEnd[],
+  since: Cycle,
+  test: (levels: readonly Level[]) => boolean,
+): Cycle | undefined {
+  const nets = ends.map(({ net }) => net);
+  const levels = nets.map((net) => board.level(net));
+  const stretches: { from: Cycle; cycles: number }[] = [];
+  let [end, edgeCount] = [board.mcu.core.cycles, 0];
+  board.edges.walkBackwards(nets, since, end, (net, cycle, _, previous) => {
+    if (end > cycle && test(levels)) stretches.push({ from: cycle, cycles: end - cycle });
+    levels[nets.indexOf(net)] = previous;
+    end = cycle;
+    return ++edgeCount === EDGES_SEARCHED;
+  });
+  const longest = Math.max(...stretches.map(({ cycles }) => cycles));
+  return stretches.find(({ cycles }) => cycles * 2 > longest)?.from;
+}

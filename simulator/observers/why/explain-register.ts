@@ -1,0 +1,102 @@
+// A shift register's output: the latch that took its bit, and the transfer that brought it.
+import { isPart } from '../../../project/parts/catalog';
+import { dm13a } from '../../../project/parts/led-drivers';
+import { hef4794 } from '../../../project/parts/shift-registers';
+import type { Cause, Transfer } from '../../../protocol/analysis';
+import type { Cycle } from '../../units';
+import { HIGH, LOW, mcuPinOn, pinWithRole, SpiPin } from '../wiring';
+import { hexByte, pinLabel, sourceOf, timeOf } from '../wording';
+import type { NetExplainer, Output } from './explain-net';
+
+export function explainRegister(explainer: NetExplainer, output: Output): Cause {
+  const { board } = explainer;
+  const { part, pin, index, cycle, statement, level } = output;
+  const bit = Number(level === (pin.activeLow ? LOW : HIGH));
+  const latch = pinWithRole(part, 'latch');
+  const text = `${statement}: bit ${index} of its ${latch ? 'latch' : 'shift register'} is ${bit}.`;
+  if (latch === undefined) return { text, because: [explainShiftedBit(explainer, output, cycle + 1)] };
+
+  const label = pinLabel({ part: part.name, pin: latch.name });
+  const isTransparent = followsWhileHigh(explainer, output);
+  if (isTransparent && board.edges.levelAt(latch.net, cycle) === HIGH) {
+    const follows = {
+      text: `${label} is high, so the latch follows the shift register.`,
+      because: [explainer.explain(latch.net, cycle)],
+    };
+    return { text, because: [follows, explainShiftedBit(explainer, output, cycle + 1)] };
+  }
+  const edge = explainer.lastEdge(latch.net, cycle, isTransparent ? LOW : HIGH);
+  if (edge === undefined) {
+    const when =
+      board.edges.oldest === 0 ? 'since power-up, when the latch held 0' : 'for as long as the trace reaches';
+    const never = { text: `${label} has not latched ${when}.`, because: [explainer.explain(latch.net, cycle)] };
+    return { text, because: [never] };
+  }
+  const latched: Cause = {
+    text: `${label} ${isTransparent ? 'fell' : 'rose'} at ${timeOf(board, edge.cycle)}, and latched the shift register.`,
+    cycle: edge.cycle,
+    source: sourceOf(board, edge.origin),
+    because: [],
+  };
+  return { text, because: [explainShiftedBit(explainer, output, edge.cycle), latched] };
+}
+
+function describeTransfer({ kind, sent, bits }: Transfer): string {
+  if (kind === 'spi') return `the SPI byte ${hexByte(sent)}`;
+  return bits === 8
+    ? `the bit-banged byte ${hexByte(sent)}`
+    : `the bit-banged bits ${sent.toString(2).padStart(bits, '0')}`;
+}
+
+function followsWhileHigh({ board }: NetExplainer, { part }: Output): boolean {
+  const declared = board.circuit.parts.find(({ name }) => name === part.name);
+  if (declared === undefined) return false;
+  return isPart(declared, hef4794) || (isPart(declared, dm13a) && declared.options.latchOn === 'high');
+}
+
+/** Where the bit came from that the shift register held just before a cycle. */
+function explainShiftedBit(explainer: NetExplainer, { part, index }: Output, before: Cycle): Cause {
+  const { board, transfers } = explainer;
+  const reader = transfers.wiredReaders.find(({ line }) => line.stages.some((stage) => stage.part === part));
+  const stage = reader?.line.stages.find((each) => each.part === part);
+  if (reader === undefined || stage === undefined) return { text: 'Its data input is not known.', because: [] };
+  const clocksSince = stage.offset + index;
+  const entry = reader.bitBefore(before, clocksSince + 1);
+  const hasEntered = entry.found > clocksSince;
+
+  const clear = pinWithRole(part, 'clear');
+  const arrival = hasEntered ? reader.bitBefore(before, index + 1).cycle : 0;
+  const clearedAt = clear && lastCycleLow(explainer, clear.net, before - 1);
+  if (clear !== undefined && clearedAt !== undefined && clearedAt >= arrival) {
+    const text = `${pinLabel({ part: part.name, pin: clear.name })} was low, which clears the shift register.`;
+    return { text, because: [explainer.explain(clear.net, clearedAt)] };
+  }
+  if (!hasEntered) {
+    const text =
+      board.edges.oldest === 0
+        ? `That is its 0 from power-up: a bit needs ${clocksSince + 1} clocks to get there, and there were ${entry.found}.`
+        : 'It was shifted in before the start of the trace.';
+    return { text, because: entry.found === 0 ? [explainer.explain(reader.line.clock, before - 1)] : [] };
+  }
+
+  const journey =
+    clocksSince === 0 ? '' : ` It then moved on with ${clocksSince} more clock${clocksSince > 1 ? 's' : ''}.`;
+  const transfer = transfers.between(entry.cycle, entry.cycle, 8).findLast(({ clockNet, from, to }) => {
+    return clockNet === reader.line.clock && from <= entry.cycle && entry.cycle <= to;
+  });
+  const carrier = transfer === undefined || transfer.bits === 1 ? 'on its own' : `in ${describeTransfer(transfer)}`;
+  const text = `That bit was sent ${carrier}, at ${timeOf(board, entry.cycle)}.${journey}`;
+  // The SPI sets the data pin itself. In any other case, what set that pin decided the bit.
+  const isFromSpi = transfer?.kind === 'spi' && mcuPinOn(board.layout, reader.line.data) === SpiPin.mosi;
+  const because = isFromSpi ? [] : [explainer.explain(reader.line.data, entry.cycle - 1)];
+  return { text, cycle: entry.cycle, source: sourceOf(board, entry.origin), because };
+}
+
+function lastCycleLow(explainer: NetExplainer, net: number, cycle: Cycle): Cycle | undefined {
+  const { edges } = explainer.board;
+  if (edges.levelAt(net, cycle) === LOW) return cycle;
+  const edge = explainer.lastEdge(net, cycle);
+  return edge !== undefined && edge.cycle > 0 && edges.levelAt(net, edge.cycle - 1) === LOW
+    ? edge.cycle - 1
+    : undefined;
+}

@@ -1,0 +1,19 @@
+// Questions about what is wired to what.
+import type { BoardLayout, PartLayout, PinLayout } from '../../protocol/board';
+
+export function pinWithRole(part: PartLayout, role: PinLayout['role']): PinLayout | undefined {
+  return part.pins.find((pin) => pin.role === role);
+}
+
+export function netOfMcuPin(layout: BoardLayout, name: string): number {
+  return layout.mcuPins.find((pin) => pin.name === name)?.net ?? -1;
+}
+
+export function mcuPinOn(layout: BoardLayout, net: number): string | undefined {
+  return layout.mcuPins.find((pin) => pin.net === net)?.name;
+}
+
+/** The same on every chip that is simulated. */
+export const SpiPin = { select: 'PB2', mosi: 'PB3', miso: 'PB4', clock: 'PB5' } as const;
+
+export const [LOW, HIGH, FLOATING, FIGHTING] = [0, 1, 2, 3] as const;

@@ -1,0 +1,41 @@
+// Code, times, pins and figures as a person would name them.
+import { formatQuantity } from '../../project/quantities';
+import type { Level } from '../../protocol/board';
+import type { SourceLocation } from '../../protocol/snapshot';
+import { callChainOf, type Origin } from '../mcu/core/call-stack';
+import type { Cycle } from '../units';
+import type { ObservedBoard } from './observed-board';
+
+export function levelWord(level: Level): string {
+  return ['low', 'high', 'floating', 'driven both high and low'][level];
+}
+
+export function sourceOf({ firmware }: ObservedBoard, origin: Origin): SourceLocation | undefined {
+  return origin === 0 ? undefined : firmware.locate?.(callChainOf(origin));
+}
+
+export function timeOf({ mcu }: ObservedBoard, cycle: Cycle): string {
+  return formatQuantity(mcu.clock.secondsAt(cycle), 'seconds', 7);
+}
+
+/** `rows.Q2` or `PB3`, in backticks. */
+export function pinLabel({ part, pin }: { readonly part?: string; readonly pin?: string }): string {
+  return `\`${[part, pin].filter((name) => name !== undefined).join('.')}\``;
+}
+
+export function hexByte(value: number): string {
+  return `0x${value.toString(16).toUpperCase().padStart(2, '0')}`;
+}
+
+/** `12%`, `0.25%`. */
+export function percent(share: number): string {
+  return `${Number((share * 100).toPrecision(share < 0.1 ? 2 : 3))}%`;
+}
+
+export function capitalized(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+export function listInWords(items: readonly (string | number)[]): string {
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
+}
