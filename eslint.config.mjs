@@ -18,6 +18,7 @@ const layers = {
 };
 const withoutFileAccess = ['webview', 'simulator', 'debug-info', 'protocol'];
 const tests = ['test/**', '**/*.test.ts', '**/*.test.tsx'];
+const mochaGlobals = ['suite', 'test', 'suiteSetup', 'suiteTeardown', 'teardown'];
 
 function importRules([folder, allowed]) {
   const forbidden = [...Object.keys(layers), 'test'].filter((other) => other !== folder && !allowed.includes(other));
@@ -35,7 +36,7 @@ function importRules([folder, allowed]) {
 }
 
 export default defineConfig(
-  { ignores: ['dist', '.vscode-test', '**/.scanline'] },
+  { ignores: ['dist', '.vscode-test', '**/.scanline', 'playground'] },
   js.configs.recommended,
   typescript.configs.strict,
   {
@@ -59,6 +60,15 @@ export default defineConfig(
   {
     files: ['**/*.mjs'],
     languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } },
+  },
+  {
+    // The API tests are loaded by the editor's own mocha, as they are.
+    files: ['test/editor/api/*.cjs'],
+    languageOptions: {
+      sourceType: 'commonjs',
+      globals: Object.fromEntries(mochaGlobals.map((name) => [name, 'readonly'])),
+    },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
   Object.entries(layers).map(importRules),
 );

@@ -13,6 +13,20 @@ export default defineConfig({
           hookTimeout: 120_000,
         },
       },
+      {
+        test: {
+          name: 'editor',
+          include: ['test/editor/*.test.ts'],
+          globalSetup: 'test/editor/harness/global-setup.ts',
+          // One worker runs every file, so that they share a browser and its cache of the editor's code.
+          isolate: false,
+          maxWorkers: 1,
+          sequence: { groupOrder: 1 },
+          testTimeout: 240_000,
+          hookTimeout: 120_000,
+          expect: { poll: { timeout: 60_000, interval: 100 } },
+        },
+      },
     ],
   },
 });

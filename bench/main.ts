@@ -1,5 +1,6 @@
 // Runs every benchmark, or the named ones: `npm run bench -- speed`.
 import { cpus } from 'node:os';
+import { measureActivation } from './activation';
 import { formatFigure, meetsTarget, type Figure } from './figure';
 import { measureScaling } from './scaling';
 import { measureSpeed } from './speed';
@@ -7,6 +8,7 @@ import { measureSpeed } from './speed';
 const benchmarks: Record<string, () => Promise<Figure[]>> = {
   speed: measureSpeed,
   scaling: measureScaling,
+  activation: measureActivation,
 };
 
 async function main(requested: string[]): Promise<void> {

@@ -1,11 +1,24 @@
 // Makes dist/. With arguments, only the named bundles: `npm run build -- cli debug-adapter`.
-import { bundle, bundleNames } from './bundles';
+import { writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { bundle, bundleNames, root } from './bundles';
+import { noticesFor } from './notices';
+import { runScript } from './run-script';
 
-async function main(requested: string[]): Promise<void> {
-  await Promise.all((requested.length > 0 ? requested : bundleNames).map(bundle));
+async function buildEverything(): Promise<void> {
+  const [{ projectJsonSchema }, { prebuildTemplates }, { findTool }] = await Promise.all([
+    import('../project/json-schema'),
+    import('../toolchain/prebuild-templates'),
+    import('../toolchain/tools/find-tool'),
+  ]);
+  const inputs = await Promise.all(bundleNames.map(bundle));
+  await writeFile(path.join(root, 'dist', 'THIRD-PARTY-NOTICES.txt'), noticesFor(inputs.flat()));
+  await writeFile(path.join(root, 'dist', 'scanline.schema.json'), JSON.stringify(projectJsonSchema()));
+  // Installing the command from a git URL runs this script, and must work before a compiler is installed.
+  if (findTool('avr-gcc')) await prebuildTemplates();
+  else console.error('avr-gcc was not found, so the templates are not prebuilt: they will need a compiler to run.');
 }
 
-main(process.argv.slice(2)).catch((error: unknown) => {
-  console.error(error instanceof Error ? error.message : error);
-  process.exitCode = 1;
+runScript(async (requested) => {
+  await (requested.length > 0 ? Promise.all(requested.map(bundle)) : buildEverything());
 });

@@ -2,7 +2,7 @@ import { mkdir, rename, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
 
-const root = path.resolve(__dirname, '..');
+export const root = path.resolve(__dirname, '..');
 const forNode: BuildOptions = { platform: 'node', format: 'cjs', target: 'node20', mainFields: ['module', 'main'] };
 const forWebview: BuildOptions = { platform: 'browser', format: 'iife', target: 'es2022', loader: { '.ttf': 'file' } };
 
@@ -15,9 +15,10 @@ const bundles: Record<string, BuildOptions> = {
 
 export const bundleNames = Object.keys(bundles);
 
-export async function bundle(name: string): Promise<void> {
+/** Writes a bundle to dist/, and returns the files that went into it. */
+export async function bundle(name: string): Promise<string[]> {
   if (!bundleNames.includes(name)) throw new Error(`No bundle "${name}". There are: ${bundleNames.join(', ')}.`);
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     absWorkingDir: root,
     outfile: `dist/${name}.js`,
     bundle: true,
@@ -25,6 +26,7 @@ export async function bundle(name: string): Promise<void> {
     logLevel: 'silent',
     ...bundles[name],
     write: false,
+    metafile: true,
   });
   await mkdir(path.join(root, 'dist'), { recursive: true });
   for (const file of outputFiles) {
@@ -33,4 +35,5 @@ export async function bundle(name: string): Promise<void> {
     await writeFile(draft, file.contents, { mode: name === 'cli' ? 0o755 : 0o644 });
     await rename(draft, file.path);
   }
+  return Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
 }

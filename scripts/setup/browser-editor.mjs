@@ -71,7 +71,12 @@ export async function installExtension(profile, vsix) {
   await run(editorCommand(profile, '--install-extension', vsix, '--force'), { env: editorEnvironment(), quiet: true });
 }
 
-/** Starts the editor on a free port. `stop` ends it and every process that it started. */
+/**
+ * Starts the editor on a free port. `stop` ends it and every process that it started.
+ * @param {string} profile
+ * @param {{ args?: string[], env?: Record<string, string> }} options
+ * @returns {Promise<{ url: string, pid: number, stop: () => Promise<void> }>}
+ */
 export async function serveEditor(profile, { args = [], env } = {}) {
   const [program, ...rest] = editorCommand(
     profile,

@@ -1,0 +1,29 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { formatProblem, UserError, type Problem } from '../../project/problem';
+import { OpenQuestionError } from '../../toolchain/questions';
+import { withoutLinks } from './plain-text';
+
+/** Tells the user what went wrong, unless they backed out themselves. */
+export function showFailure(error: unknown): void {
+  if (error instanceof vscode.CancellationError || error instanceof OpenQuestionError) return;
+  if (!(error instanceof UserError)) {
+    console.error(error);
+    void vscode.window.showErrorMessage(withoutLinks(`Scanline failed unexpectedly: ${messageOf(error)}`));
+    return;
+  }
+  if (error.problems.some((problem) => problem.file !== undefined && problem.line !== undefined)) {
+    void vscode.commands.executeCommand('workbench.panel.markers.view.focus');
+  }
+  void vscode.window.showErrorMessage(withoutLinks(summarize(error.problems)));
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+function summarize(problems: readonly Problem[]): string {
+  const [first = problems[0], ...others] = problems.filter((problem) => problem.severity === 'error');
+  const text = formatProblem(first, first.file && path.dirname(first.file));
+  return others.length === 0 ? text : `${text} (and ${others.length} more)`;
+}

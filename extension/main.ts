@@ -1,0 +1,37 @@
+// Activation only registers things. The project reader and the toolchain are large, so modules that are reached from
+// here load them with `await import(…)` when first needed; main.test.ts holds them to that.
+import type * as vscode from 'vscode';
+import { registerBuildCommand } from './build/build-command';
+import { registerBuildTask } from './build/build-task';
+import { registerCompileCommands } from './build/compile-commands';
+import { registerLaunch } from './debug/launch';
+import { registerNumberFormat } from './debug/number-format';
+import { createServices, type Services } from './host/services';
+import { registerBoardPanel } from './panel/board-panel';
+import { registerRunProblems } from './problems/run-problems';
+import { registerProjectFileEditing } from './project-file/editing';
+import { registerCheckSetup } from './workspace/check-setup';
+import { registerContextKeys } from './workspace/context-keys';
+import { registerNewProject } from './workspace/new-project';
+import { registerStatusBar } from './workspace/status-bar';
+
+/** A feature registers its commands and listeners, and returns what is to be disposed of. */
+const features: readonly ((services: Services) => vscode.Disposable[])[] = [
+  registerContextKeys,
+  registerStatusBar,
+  registerNewProject,
+  registerCheckSetup,
+  registerProjectFileEditing,
+  registerBuildCommand,
+  registerBuildTask,
+  registerCompileCommands,
+  registerLaunch,
+  registerNumberFormat,
+  registerRunProblems,
+  registerBoardPanel,
+];
+
+export function activate(context: vscode.ExtensionContext): void {
+  const services = createServices(context);
+  context.subscriptions.push(...features.flatMap((register) => register(services)));
+}

@@ -1,0 +1,59 @@
+// Help while scanline.json is typed. Its keys are completed and explained by the JSON Schema that the manifest names.
+import * as vscode from 'vscode';
+import type { Services } from '../host/services';
+import { isProjectFile, PROJECT_FILE_GLOB } from '../workspace/project-folders';
+
+const TYPING_PAUSE_MS = 200;
+
+const completionKinds = {
+  pin: vscode.CompletionItemKind.Field,
+  range: vscode.CompletionItemKind.Enum,
+  part: vscode.CompletionItemKind.Module,
+};
+
+export function registerProjectFileEditing({ problems }: Services): vscode.Disposable[] {
+  const timers = new Map<vscode.TextDocument, NodeJS.Timeout>();
+  const check = async (document: vscode.TextDocument): Promise<void> => {
+    timers.delete(document);
+    const { parseProject } = await import('../../project/read-project');
+    const file = document.uri.fsPath;
+    problems.setForFile(file, document.isClosed ? [] : parseProject(document.getText(), file).problems);
+  };
+  const checkSoon = (document: vscode.TextDocument): void => {
+    if (!isProjectFile(document.uri)) return;
+    clearTimeout(timers.get(document));
+    timers.set(
+      document,
+      setTimeout(() => void check(document), TYPING_PAUSE_MS),
+    );
+  };
+  vscode.workspace.textDocuments.forEach(checkSoon);
+  return [
+    new vscode.Disposable(() => timers.forEach(clearTimeout)),
+    vscode.workspace.onDidOpenTextDocument(checkSoon),
+    vscode.workspace.onDidChangeTextDocument(({ document }) => checkSoon(document)),
+    vscode.workspace.onDidCloseTextDocument(checkSoon),
+    vscode.languages.registerCompletionItemProvider(
+      { pattern: PROJECT_FILE_GLOB },
+      { provideCompletionItems },
+      '"',
+      '.',
+    ),
+  ];
+}
+
+async function provideCompletionItems(
+  document: vscode.TextDocument,
+  position: vscode.Position,
+): Promise<vscode.CompletionItem[] | undefined> {
+  const { completePins } = await import('../../project/pin-completions');
+  const completions = completePins(document.getText(), document.offsetAt(position));
+  return completions?.items.map(({ label, detail, kind }, index) => ({
+    label: { label, description: detail },
+    kind: completionKinds[kind],
+    range: new vscode.Range(document.positionAt(completions.from), document.positionAt(completions.to)),
+    sortText: String(index).padStart(5, '0'),
+    // A part's name is only half a pin.
+    command: kind === 'part' ? { title: 'Pins', command: 'editor.action.triggerSuggest' } : undefined,
+  }));
+}

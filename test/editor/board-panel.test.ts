@@ -1,0 +1,72 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { lines, picture, TEMPLATE } from './first-template';
+import { copyOfTemplate, expect, folderWith, test } from './harness/fixtures';
+
+test('closing and reopening the panel loses nothing, and it comes back after a reload', async ({ open }) => {
+  const folder = copyOfTemplate(TEMPLATE);
+  const editor = await open(folder);
+  const { board, debug, page } = editor;
+  const measurements = board.frame.getByRole('tab', { name: 'Measurements' });
+  const shown = async () => ({
+    cycles: await board.readout('cycles'),
+    picture: await board.picture(),
+    conducting: await board.conducting(),
+    latch: await board.register('rows', 'latch'),
+    bytes: await board.frame.locator('.plot').getAttribute('data-bytes'),
+    isTabChosen: await measurements.getAttribute('aria-selected'),
+  });
+
+  await editor.openFile('main.c');
+  await page.keyboard.press('F5');
+  await expect.poll(() => board.picture()).toEqual(picture);
+  await editor.setBreakpoint('main.c', lines.latch);
+  await debug.stoppedAt('main.c', lines.latch);
+  await expect.poll(() => board.state()).toBe('paused');
+  await measurements.click();
+  await expect.poll(shown).toMatchObject({ isTabChosen: 'true', bytes: expect.stringMatching(/\w\w \w\w \w\w/) });
+  const before = await shown();
+
+  await editor.tab('Board').click({ button: 'middle' });
+  await page.locator('iframe.webview').waitFor({ state: 'detached' });
+  await editor.statusItem.click();
+  await expect.poll(shown).toEqual(before);
+
+  await debug.stop();
+  await editor.reload();
+  await expect.poll(() => board.state()).toBe('not-started');
+  await board.frame.getByRole('button', { name: 'Start' }).first().click();
+  await debug.stoppedAt('main.c', lines.latch);
+  await expect.poll(() => board.state()).toBe('paused');
+});
+
+test('two projects of a multi-root workspace run at once, and the panel follows the chosen one', async ({ open }) => {
+  const [left, right] = [copyOfTemplate(TEMPLATE, 'left'), copyOfTemplate(TEMPLATE, 'right')];
+  const source = path.join(right, 'main.c');
+  writeFileSync(source, readFileSync(source, 'utf8').replace('{0x07,', '{0x00,'));
+  const rightPicture = picture.with(0, '.GG..GGG');
+  const workspace = JSON.stringify({ folders: [{ path: left }, { path: right }] });
+  const editor = await open(path.join(folderWith({ 'both.code-workspace': workspace }), 'both.code-workspace'));
+  const { board, debug, page } = editor;
+  const session = (name: string) => page.locator('.debug-call-stack .session', { hasText: `Scanline: ${name}` });
+
+  await editor.openFile(source);
+  await page.keyboard.press('F5');
+  await expect.poll(() => board.picture()).toEqual(rightPicture);
+
+  await editor.openFile(path.join(left, 'main.c'));
+  await page.locator('.editor-actions [aria-label^="Debug in Simulator"]').click();
+  await editor.tab('Board: left').waitFor();
+  await expect.poll(() => board.picture()).toEqual(picture);
+
+  await editor.command('View: Show Run and Debug');
+  await session('right').click();
+  await editor.tab('Board: right').waitFor();
+  await expect.poll(() => board.picture()).toEqual(rightPicture);
+  await editor.screenshot('two sessions');
+
+  await debug.click('Stop');
+  await editor.tab('Board: left').waitFor();
+  await expect.poll(() => board.picture()).toEqual(picture);
+  expect(await board.state()).toBe('running');
+});

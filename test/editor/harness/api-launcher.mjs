@@ -1,0 +1,40 @@
+#!/usr/bin/env node
+// Stands where @vscode/test-cli expects the desktop editor's program, and runs the tests in the browser editor.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { format } from 'node:util';
+import { createProfile, serveEditor } from '../../../scripts/setup/browser-editor.mjs';
+import { launchBrowser } from '../../../scripts/setup/browser.mjs';
+
+const GIVE_UP_MS = 300_000;
+
+const args = process.argv.slice(2);
+const folder = args.find((argument) => !argument.startsWith('--'));
+const profile = mkdtempSync(path.join(tmpdir(), 'scanline-api-profile-'));
+createProfile(profile);
+// Without the driver the editor never calls the two functions below.
+const options = ['--disable-workspace-trust', '--vscode-option', 'enable-smoke-test-driver'];
+const server = await serveEditor(profile, { args: options });
+const browser = await launchBrowser();
+
+const payload = args.flatMap((argument) => {
+  const [, name, value] = /^--(extensionDevelopmentPath|extensionTestsPath)=(.*)$/.exec(argument) ?? [];
+  return name ? [[name, `vscode-remote://${new URL(server.url).host}${encodeURI(value)}`]] : [];
+});
+
+try {
+  const page = await browser.newPage();
+  await page.exposeFunction('codeAutomationLog', (_type, parts) => console.log(format(...parts)));
+  await page.addInitScript('globalThis.codeAutomationExit = (code) => { globalThis.ended = { code }; }');
+  await page.goto(
+    `${server.url}/?folder=${encodeURIComponent(folder)}&payload=${encodeURIComponent(JSON.stringify(payload))}`,
+    { timeout: GIVE_UP_MS },
+  );
+  const ended = await page.waitForFunction('globalThis.ended', undefined, { timeout: GIVE_UP_MS, polling: 100 });
+  process.exitCode = (await ended.jsonValue()).code;
+} finally {
+  await browser.close();
+  await server.stop();
+  rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
+}

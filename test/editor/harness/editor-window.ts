@@ -1,0 +1,166 @@
+import { execFileSync } from 'node:child_process';
+import path from 'node:path';
+import type { Page } from 'playwright-core';
+import { repositoryRoot } from '../../support/firmware';
+import { BoardView } from './board-view';
+import { DebugView } from './debug-view';
+import type { EditorServer } from './installed-editor';
+
+const escaped = (text: string) => text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
+
+/** One window of the editor, worked by keyboard and mouse. Each method waits until its effect can be seen. */
+export class EditorWindow {
+  readonly debug: DebugView;
+  private readonly descendants: Set<number>;
+
+  constructor(
+    readonly page: Page,
+    private readonly server: EditorServer,
+  ) {
+    this.debug = new DebugView(page);
+    this.descendants = new Set([server.pid]);
+  }
+
+  async load(target: string) {
+    const kind = target.endsWith('.code-workspace') ? 'workspace' : 'folder';
+    await this.page.goto(`${this.server.url}/?${kind}=${encodeURIComponent(target)}`);
+    await this.ready();
+  }
+
+  async reload() {
+    await Promise.all([this.page.waitForEvent('load'), this.command('Developer: Reload Window')]);
+    await this.ready();
+  }
+
+  /** Keys such as F5 and F9 do nothing until the extension's manifest has been read. */
+  private async ready() {
+    await this.page.locator('.monaco-workbench .statusbar').waitFor();
+    await this.offer('>Scanline: Check Setup', 'Scanline: Check Setup');
+    await this.page.keyboard.press('Escape');
+    await this.quickInput.waitFor({ state: 'hidden' });
+  }
+
+  get quickInput() {
+    return this.page.locator('.quick-input-widget');
+  }
+
+  get notifications() {
+    return this.page.locator('.notifications-toasts .notification-list-item');
+  }
+
+  get dialog() {
+    return this.page.locator('.monaco-dialog-box');
+  }
+
+  get statusItem() {
+    return this.page.locator('.statusbar-item[id$="scanline.status"]');
+  }
+
+  /** The page inside the webview that is showing, such as the board panel. */
+  get webview() {
+    return this.page.frameLocator('iframe.webview.ready:visible').frameLocator('#active-frame');
+  }
+
+  get board() {
+    return new BoardView(this.webview);
+  }
+
+  tab(title: string | RegExp) {
+    return this.page.locator('.tabs-container .tab').filter({ hasText: title });
+  }
+
+  /** Runs a command from the palette by its whole title, such as `Scanline: Build`. */
+  async command(title: string) {
+    await (await this.offer(`>${title}`, title)).click();
+  }
+
+  /** The titles that the palette offers for a text. */
+  async commandsOffered(text: string) {
+    await this.offer(`>${text}`, new RegExp(escaped(text)));
+    const titles = await this.quickInput.locator('.monaco-list-row .label-name').allInnerTexts();
+    await this.page.keyboard.press('Escape');
+    return titles.filter((title) => title.includes(text)).sort();
+  }
+
+  /** Chooses an item in the quick pick that is open. */
+  async pick(label: string | RegExp) {
+    await this.quickPickRow(label).click();
+  }
+
+  /** Chooses an item in the menu that is open. A menu ignores a click that comes too soon, but not the keyboard. */
+  async chooseInMenu(label: string) {
+    await this.page.locator('.monaco-menu .action-label', { hasText: new RegExp(`^${escaped(label)}$`) }).hover();
+    await this.page.keyboard.press('Enter');
+  }
+
+  /** Answers the input box that is open. */
+  async enter(text: string) {
+    await this.quickInput.locator('input[type="text"]').fill(text);
+    await this.page.keyboard.press('Enter');
+  }
+
+  /** Opens a file by its path or its name, with the cursor at the start of a line. */
+  async openFile(file: string, line = 1) {
+    const name = path.basename(file);
+    await (await this.offer(`${file}:${line}`, new RegExp(`^${escaped(name)}(:\\d+)?$`))).click();
+    await this.page.locator(`.monaco-editor.focused[data-uri$="${encodeURIComponent(name)}"]`).waitFor();
+    await this.page.locator('[id="status.editor.selection"]', { hasText: `Ln ${line},` }).waitFor();
+  }
+
+  async setBreakpoint(file: string, line: number) {
+    await this.openFile(file, line);
+    await this.page.keyboard.press('F9');
+    await this.page.locator('.monaco-editor.focused [class*="codicon-debug-breakpoint"]').first().waitFor();
+  }
+
+  /** The rows of the Problems view, which must be showing, each as `message … [Ln 3, Col 5]`. */
+  async problems() {
+    const rows = await this.page.locator('.markers-panel .marker-message-details-container').allInnerTexts();
+    return rows.map((row) => row.replace(/\s+/g, ' ').trim());
+  }
+
+  /** The command lines of the processes that the editor's server has started. One seen here stays listed if orphaned. */
+  processes() {
+    const table = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,args='], { encoding: 'utf8' });
+    const rows = [...table.matchAll(/^ *(\d+) +(\d+) +(.*)$/gm)];
+    for (const known of this.descendants) {
+      for (const [, pid, parent] of rows) if (Number(parent) === known) this.descendants.add(Number(pid));
+    }
+    return rows.filter(([, pid]) => this.descendants.has(Number(pid))).map(([, , , command]) => command);
+  }
+
+  /** Saves a picture under .vscode-test/screenshots, and returns its path. */
+  async screenshot(name: string) {
+    const file = path.join(repositoryRoot, '.vscode-test', 'screenshots', `${name.replace(/\W+/g, '-')}.png`);
+    await this.page.screenshot({ path: file });
+    return file;
+  }
+
+  /** Leaves the page first, which tells the server to end the window's extension host. */
+  async close() {
+    this.page.on('dialog', (dialog) => void dialog.accept());
+    await this.page.goto('about:blank');
+    await this.page.close();
+  }
+
+  private quickPickRow(label: string | RegExp) {
+    const hasText = typeof label === 'string' ? new RegExp(`^${escaped(label)}$`) : label;
+    return this.quickInput.locator('.monaco-list-row', { has: this.page.locator('.label-name', { hasText }) }).first();
+  }
+
+  /** The list does not refresh as extensions and files turn up, and a stray focus closes it, so this asks until it shows. */
+  private async offer(query: string, label: string | RegExp) {
+    const row = this.quickPickRow(label);
+    for (let attempt = 1; ; attempt++) {
+      try {
+        await this.page.keyboard.press('Escape');
+        await this.page.keyboard.press('F1');
+        await this.quickInput.locator('input[type="text"]').fill(query, { timeout: 1000 * attempt });
+        await row.waitFor({ timeout: 1000 * attempt });
+        return row;
+      } catch (error) {
+        if (attempt === 12) throw error;
+      }
+    }
+  }
+}

@@ -1,0 +1,47 @@
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { createProfile, ensureEditor, installExtension, serveEditor } from '../../../scripts/setup/browser-editor.mjs';
+import { npm, run } from '../../../scripts/setup/programs.mjs';
+
+export interface EditorServer {
+  url: string;
+  pid: number;
+}
+
+export interface InstalledEditor extends EditorServer {
+  vsix: string;
+  profile: string;
+  /** A folder for the tests' own files, which is removed when the editor is stopped. */
+  scratch: string;
+}
+
+const settings = {
+  'window.dialogStyle': 'custom',
+  'workbench.reduceMotion': 'on',
+  'workbench.tips.enabled': false,
+  'editor.minimap.enabled': false,
+  'extensions.ignoreRecommendations': true,
+  'git.enabled': false,
+  'files.autoSave': 'off',
+  'security.workspace.trust.startupPrompt': 'never',
+};
+
+/** Packs the .vsix, installs it in a fresh profile and starts the editor's server. */
+export async function startInstalledEditor(): Promise<{ editor: InstalledEditor; stop: () => Promise<void> }> {
+  const scratch = realpathSync(mkdtempSync(path.join(tmpdir(), 'scanline-editor-')));
+  const vsix = path.join(scratch, 'scanline.vsix');
+  const profile = path.join(scratch, 'profile');
+  const removeScratch = () => rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+  try {
+    await ensureEditor();
+    await run(npm('run', '--silent', 'package', '--', vsix), { quiet: true });
+    createProfile(profile, { settings });
+    await installExtension(profile, vsix);
+    const { url, pid, stop } = await serveEditor(profile, { args: ['--disable-workspace-trust'] });
+    return { editor: { url, pid, vsix, profile, scratch }, stop: () => stop().finally(removeScratch) };
+  } catch (error) {
+    removeScratch();
+    throw error;
+  }
+}

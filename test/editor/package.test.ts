@@ -1,0 +1,51 @@
+// The .vsix that the other editor tests run.
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { globSync } from 'tinyglobby';
+import { expect, inject, test } from 'vitest';
+import { bundleNames } from '../../scripts/bundles';
+import { repositoryRoot } from '../support/firmware';
+
+const { vsix, profile } = inject('editor');
+const [installed] = globSync('*.avr-scanline-*', {
+  cwd: path.join(profile, 'extensions'),
+  onlyDirectories: true,
+  absolute: true,
+});
+const files = globSync('**', { cwd: installed, dot: true });
+const templates = readdirSync(path.join(repositoryRoot, 'firmware-templates'));
+
+test('the .vsix is under 2 MB', () => {
+  expect(statSync(vsix).size).toBeLessThan(2_000_000);
+});
+
+test('the .vsix holds nothing stray', () => {
+  const expected = [
+    /^(package\.json|readme\.md|LICENSE\.txt|\.vsixmanifest)$/i,
+    new RegExp(`^dist/(${bundleNames.join('|')})\\.(js|css)$`),
+    /^dist\/(codicon-\w+\.ttf|scanline\.schema\.json|THIRD-PARTY-NOTICES\.txt)$/,
+    /^dist\/prebuilt\/[\w/.-]+\.(elf|json)$/,
+    /^extension\/assets\/[\w.-]+\.(png|json)$/,
+    /^firmware-templates\/[\w-]+\/(\w[\w-]*\/)*(Makefile|\w[\w.-]*\.(c|cpp|h|S|ino|json|md|txt))$/,
+  ];
+  expect(files.filter((file) => !expected.some((pattern) => pattern.test(file)))).toEqual([]);
+});
+
+test('the .vsix holds every file that its manifest names, and a prebuilt ELF for every template', () => {
+  const manifest = readFileSync(path.join(installed, 'package.json'), 'utf8');
+  const named = [...manifest.matchAll(/"\.\/([^"]+)"/g)].map((match) => match[1]);
+  expect(named).toContain('dist/debug-adapter.js');
+  expect(files).toEqual(expect.arrayContaining(named));
+  expect(files.filter((file) => file.endsWith('.elf'))).toHaveLength(templates.length);
+});
+
+test('the notices give the licence of every library in the bundles', () => {
+  const notices = readFileSync(path.join(installed, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
+  // esbuild heads each file of a bundle with its path.
+  const code = bundleNames.map((name) => readFileSync(path.join(installed, `dist/${name}.js`), 'utf8')).join('');
+  const heads = code.matchAll(/^\s*\/\/ (?:\S*\/)?node_modules\/((?:@[\w.-]+\/)?[\w.-]+)\//gm);
+  const libraries = [...new Set([...heads].map((match) => match[1]))];
+  expect(libraries).toContain('avr8js');
+  expect(libraries.filter((name) => !notices.includes(`\n${name} `))).toEqual([]);
+  expect(notices).toContain('Permission is hereby granted');
+});

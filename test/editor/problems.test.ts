@@ -1,0 +1,62 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { lineOf } from '../support/firmware';
+import { TEMPLATE } from './first-template';
+import { copyOfTemplate, expect, test } from './harness/fixtures';
+
+function edit(file: string, before: string, after: string) {
+  const text = readFileSync(file, 'utf8').replace(before, after);
+  writeFileSync(file, text);
+  return lineOf(text, after);
+}
+
+test('a compile error is in the Problems view at its line, once, and goes when it is mended', async ({ open }) => {
+  const folder = copyOfTemplate(TEMPLATE);
+  const line = edit(path.join(folder, 'main.c'), 'spi_send(cathodes);', 'spi_send(cathode);');
+  const editor = await open(folder);
+  const errors = async () => (await editor.problems()).filter((row) => row.includes('undeclared'));
+  const theError = [expect.stringMatching(new RegExp(`cathode.* undeclared.*Ln ${line}, Col 12`))];
+
+  await editor.openFile('main.c');
+  await editor.page.keyboard.press('F5');
+  await expect.poll(errors).toEqual(theError);
+  await editor.screenshot('compile error');
+  await editor.debug.toolbar.waitFor({ state: 'hidden' });
+
+  await editor.command('Tasks: Run Build Task');
+  await editor.pick('scanline: build');
+  await editor.page.locator('.terminal-wrapper.active').waitFor();
+  await editor.page.locator('.single-terminal-tab .codicon-error').waitFor();
+  await editor.command('Problems: Focus on Problems View');
+  await expect.poll(errors).toEqual(theError);
+
+  await editor.openFile('main.c', line);
+  for (const key of ['End', 'ArrowLeft', 'ArrowLeft', 's']) await editor.page.keyboard.press(key);
+  await editor.command('Scanline: Build');
+  await editor.notifications.filter({ hasText: /flash \d+ of 8192 .*RAM \d+ of 1024/i }).waitFor();
+  await expect.poll(errors).toEqual([]);
+});
+
+test('a wrong scanline.json stops F5 with its place and a remedy, and the schema completes keys', async ({ open }) => {
+  const folder = copyOfTemplate(TEMPLATE);
+  const line = edit(path.join(folder, 'scanline.json'), '"rows.SER"', '"rows.SRE"');
+  const editor = await open(folder);
+
+  await editor.openFile('main.c');
+  await editor.page.keyboard.press('F5');
+  await editor.notifications.filter({ hasText: `scanline.json:${line}:` }).waitFor();
+  await expect.poll(() => editor.problems()).toEqual([expect.stringMatching(new RegExp(`SRE.*SER.*Ln ${line},`))]);
+  await editor.screenshot('wrong project file');
+
+  await editor.openFile('scanline.json', 2);
+  await editor.page.keyboard.type('"fla');
+  const suggestion = editor.page.locator('.suggest-widget .monaco-list-row', { hasText: 'flash' });
+  await expect
+    .poll(async () => {
+      if (await suggestion.isVisible()) return true;
+      // The JSON language server may still be starting.
+      await editor.page.keyboard.press('Control+Space');
+      return false;
+    })
+    .toBe(true);
+});

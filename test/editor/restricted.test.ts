@@ -1,0 +1,60 @@
+// Where Scanline must do little or nothing: an unrelated folder, an untrusted one, and a machine with no compiler.
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { lines, TEMPLATE } from './first-template';
+import { copyOfTemplate, expect, folderWith, test } from './harness/fixtures';
+
+test('in an unrelated folder the extension is not activated, and offers only what applies', async ({ open }) => {
+  const editor = await open(folderWith({ 'notes.txt': 'Buy resistors.\n' }));
+  await editor.openFile('notes.txt');
+  expect(await editor.commandsOffered('Scanline:')).toEqual(['Scanline: Check Setup', 'Scanline: New Project…']);
+
+  await editor.command('Developer: Show Running Extensions');
+  const running = editor.page.locator('.runtime-extensions-editor .monaco-list-row');
+  const scanline = running.filter({ hasText: 'Scanline' });
+  await running.first().waitFor();
+  expect(await scanline.count()).toBe(0);
+  await editor.command('Scanline: Check Setup');
+  await editor.page.locator('.output-view', { hasText: 'avr-gcc' }).waitFor();
+  await editor.command('Developer: Show Running Extensions');
+  await scanline.waitFor();
+});
+
+test("an untrusted workspace runs no command, even when Build is invoked past the menus' conditions", async ({
+  open,
+}) => {
+  const build = { command: [process.execPath, '-e', 'fs.writeFileSync("ran", "")'], elf: 'main.elf' };
+  const folder = folderWith({
+    'scanline.json': JSON.stringify({ mcu: 'atmega88', clock: '1MHz', build }),
+    'main.c': 'int main(void) {}\n',
+  });
+  const editor = await open(folder, { untrusted: true });
+  await editor.openFile('main.c');
+  await editor.statusItem.filter({ hasText: 'ATmega88' }).waitFor();
+  expect(await editor.commandsOffered('Scanline:')).not.toContain('Scanline: Build');
+
+  await editor.page.locator('.editor-actions [aria-label^="Run or Debug"]').click();
+  await editor.chooseInMenu('Build');
+  await editor.notifications.filter({ hasText: 'not trusted' }).waitFor();
+  expect(existsSync(path.join(folder, 'ran'))).toBe(false);
+});
+
+test('with no compiler a template can be stepped, and once edited says how to get one', async ({ open }) => {
+  const folder = copyOfTemplate(TEMPLATE);
+  const line = lines.sendRed;
+  const nothing = folderWith({});
+  const editor = await open(folder, { env: { PATH: nothing, HOME: nothing } });
+
+  await editor.setBreakpoint('main.c', line);
+  await editor.page.keyboard.press('F5');
+  await editor.debug.stoppedAt('main.c', line);
+  await editor.page.keyboard.press('F10');
+  await editor.debug.stoppedAt('main.c', line + 1);
+  await editor.debug.stop();
+
+  await editor.openFile('main.c', line);
+  await editor.page.keyboard.type('row = 0;');
+  await editor.page.keyboard.press('F5');
+  await editor.notifications.filter({ hasText: /avr-gcc.*To get it/s }).waitFor();
+  await editor.screenshot('no compiler');
+});
