@@ -3,7 +3,14 @@ import path from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
 
 export const root = path.resolve(__dirname, '..');
-const forNode: BuildOptions = { platform: 'node', format: 'cjs', target: 'node20', mainFields: ['module', 'main'] };
+const forNode: BuildOptions = {
+  platform: 'node',
+  format: 'cjs',
+  target: 'node20',
+  mainFields: ['module', 'main'],
+  // tinyglobby's directory walker hands this to createRequire, and a CommonJS bundle has no import.meta.
+  define: { 'import.meta.url': '__filename' },
+};
 const forWebview: BuildOptions = { platform: 'browser', format: 'iife', target: 'es2022', loader: { '.ttf': 'file' } };
 
 const bundles: Record<string, BuildOptions> = {
