@@ -41,6 +41,8 @@ export function registerLayout(header: string): RegisterRow[] {
       }
     }
   }
+  // The ATmega328P's header starts TWAM6..0 at bit 0. The datasheet and the other headers start them at bit 1.
+  registers.get('TWAMR')?.bits.unshift('-');
   const rows = [...registers].map(([name, { address, bytes, bits }]): RegisterRow => [
     name,
     address,

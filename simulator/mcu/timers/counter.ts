@@ -61,7 +61,7 @@ export class Counter extends Peripheral<CounterState> {
   /** One tick that passes TOP without seeing it. */
   missTop(): void {
     this.state.count = (this.state.count + 1) & this.max;
-    this.state.isBlocked = false;
+    this.state.isDown = this.state.isBlocked = false;
   }
 
   /** The count; or its complement, which is negative, when counting down. */

@@ -36,6 +36,7 @@ export function attachWatchCrystal(hardware: Hardware, prescaler: Prescaler, clo
     if (!register) continue;
     const busy = registers.bit(flagName);
     const done = core.scheduler.createEvent(() => busy.set(false));
+    core.wasReset.on(() => done.cancel());
     registers.leaveToHardware(busy);
     core.io.onWrite(register.address, (_, cycle) => {
       if (!isSelected.isSet) return;
