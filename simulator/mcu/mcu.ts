@@ -9,6 +9,8 @@ import type { Core } from './core/core';
 export interface Clock {
   /** The CPU clock now. */
   readonly hz: number;
+  /** Firmware or a reset changed the prescaler. With the new clock over the old. */
+  readonly changed: Signal<Cycle, number>;
   secondsAt(cycle: Cycle): number;
   /** The nearest cycle; for a time to come, at the present clock. */
   cycleAt(seconds: number): Cycle;

@@ -20,7 +20,6 @@ const LARGEST_PRESCALER_SETTING = 8;
 
 /** The oscillator and the system clock prescaler, CLKPR. */
 export class SystemClock extends Peripheral<{ spans: readonly Span[] }> implements Clock {
-  /** With the new clock over the old. */
   readonly changed = new Signal<Cycle, number>();
   readonly oscillatorHz: number;
   private readonly settingAtReset: number;
