@@ -58,10 +58,10 @@ export class GifRecorder {
 }
 
 /** As much of the past as the trace still holds. */
-export function writeVcd(file: string, simulation: Simulation): void {
+export function writeVcd(file: string, simulation: Simulation, nets?: readonly number[]): void {
   const output = new OutputFile(file);
   try {
-    writeRecordedVcd(simulation, (text) => output.append(text));
+    writeRecordedVcd(simulation, (text) => output.append(text), nets);
     output.finish();
   } finally {
     output.discard();
