@@ -1,7 +1,6 @@
 import type { Origin } from '../../mcu/core/call-stack';
 import type { Cycle } from '../../units';
 import { cyclesOf, repeatEvery } from '../records/repeat-every';
-import { FIGHTING } from '../wiring';
 import { listInWords, pinLabel } from '../wording';
 import type { Rule } from './rule';
 
@@ -38,7 +37,6 @@ export const contention: Rule = ({ board, reporter, remember }) => {
     reporter.report(net, { severity: 'error', message, part: drivers[0]?.part, cycle: since, origin });
   }
 
-  layout.nets.forEach((_, net) => board.level(net) === FIGHTING && begin(net, 0, 0));
   signals.contentionBegan.on((net, cycle) => begin(net, cycle, signals.origin));
   signals.contentionEnded.on((net, cycle) => {
     for (const fight of fights) {
