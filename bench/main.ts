@@ -1,6 +1,7 @@
 // Runs every benchmark, or the named ones: `npm run bench -- speed`.
 import { cpus } from 'node:os';
 import { measureActivation } from './activation';
+import { measureDebugger } from './debugger';
 import { formatFigure, meetsTarget, type Figure } from './figure';
 import { measureScaling } from './scaling';
 import { measureSpeed } from './speed';
@@ -8,6 +9,7 @@ import { measureSpeed } from './speed';
 const benchmarks: Record<string, () => Promise<Figure[]>> = {
   speed: measureSpeed,
   scaling: measureScaling,
+  debugger: measureDebugger,
   activation: measureActivation,
 };
 

@@ -4,6 +4,9 @@ import type { Finding, Snapshot, Speed } from './snapshot';
 /** Custom requests and events are named `scanline/<key>`. The requests are the `SimulationRequests`. */
 export const CUSTOM_PREFIX = 'scanline/';
 
+/** How integers are shown. `natural` is decimal, with hex beside it where bits are likely to matter. */
+export const numberFormats = ['natural', 'decimal', 'hex', 'binary'] as const;
+
 export interface LaunchOptions {
   /** The project's folder. */
   readonly project: string;
@@ -12,6 +15,10 @@ export interface LaunchOptions {
   readonly stopOnEntry?: boolean;
   readonly speed?: Speed;
   readonly noDebug?: boolean;
+  /** The custom request `setNumberFormat`, with `{ format }`, changes it. */
+  readonly numberFormat?: (typeof numberFormats)[number];
+  /** The client shows the `problems` event, so a launch that fails with problems asks for no notification. */
+  readonly clientShowsProblems?: boolean;
   /** `interpreter` turns the fast path off. */
   readonly engine?: 'fast' | 'interpreter';
   /** Programs to use in place of those that are found. */

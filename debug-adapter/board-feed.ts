@@ -1,0 +1,102 @@
+import type { Finding, Snapshot } from '../protocol/snapshot';
+import type { Client } from './client';
+import type { DebugConsole } from './debug-console';
+import type { Debuggee } from './debuggee';
+
+const SNAPSHOT_MILLISECONDS = 14;
+const TEXT_MILLISECONDS = 50;
+
+/** Tells the client what the board does: snapshots as the panel asks for them, findings, and serial text. */
+export class BoardFeed {
+  private isSnapshotWanted = false;
+  private hasNews = true;
+  private snapshotSentAt = -Infinity;
+  private textSentAt = -Infinity;
+  private shownCycle = 0;
+  private serialShown = 0;
+  private decoder = new TextDecoder();
+  /** Undefined at first, so that a new run clears the findings of the one before. */
+  private findingsShown: readonly string[] | undefined = undefined;
+
+  constructor(
+    private readonly debuggee: Debuggee,
+    private readonly client: Client,
+    private readonly console: DebugConsole,
+  ) {}
+
+  snapshot(): Snapshot {
+    const { simulation, executor, pacer } = this.debuggee;
+    const isRunning = executor.activity !== undefined;
+    return {
+      ...simulation.snapshot(),
+      state: isRunning ? 'running' : 'paused',
+      speed: executor.speed,
+      actualSpeed: isRunning ? pacer.actualSpeed : 0,
+    };
+  }
+
+  wantSnapshot(): void {
+    this.isSnapshotWanted = true;
+    if (this.debuggee.executor.activity === undefined) this.sendSnapshot();
+  }
+
+  /** After each slice of a run. */
+  keepUp(): void {
+    const now = performance.now();
+    this.hasNews ||= this.debuggee.history.now !== this.shownCycle;
+    if (now - this.snapshotSentAt >= SNAPSHOT_MILLISECONDS) this.sendSnapshot();
+    if (now - this.textSentAt >= TEXT_MILLISECONDS && this.debuggee.executor.activity !== 'travel') this.sendText();
+  }
+
+  /** After a stop or a change: tells all at once. */
+  catchUp(): void {
+    this.hasNews = true;
+    this.sendText();
+    this.sendSnapshot();
+  }
+
+  /** The next snapshot is news even if time has not moved. */
+  noteChange(): void {
+    this.hasNews = true;
+  }
+
+  private sendSnapshot(): void {
+    if (!this.isSnapshotWanted || !this.hasNews) return;
+    const snapshot = this.snapshot();
+    this.isSnapshotWanted = this.hasNews = false;
+    this.snapshotSentAt = performance.now();
+    this.shownCycle = snapshot.cycles;
+    this.client.sendCustom('snapshot', snapshot);
+  }
+
+  private sendText(): void {
+    this.textSentAt = performance.now();
+    this.sendSerial();
+    this.sendFindings();
+  }
+
+  private sendSerial(): void {
+    const { analysis } = this.debuggee.simulation;
+    if (analysis.serialBytesSent < this.serialShown) {
+      this.decoder = new TextDecoder();
+    } else if (analysis.serialBytesSent > this.serialShown) {
+      const text = this.decoder.decode(analysis.serial(this.serialShown).bytes, { stream: true });
+      this.console.serial.write(text.replace(/[\r\0]/g, ''));
+    }
+    this.serialShown = analysis.serialBytesSent;
+  }
+
+  private sendFindings(): void {
+    const findings = this.debuggee.simulation.analysis.findings();
+    const keys = findings.map(keyOf);
+    const shown = this.findingsShown;
+    if (shown?.length === keys.length && keys.every((key, index) => key === shown[index])) return;
+    this.findingsShown = keys;
+    this.client.sendCustom('findings', { findings });
+  }
+}
+
+/** Without the count, which changes all the time. */
+function keyOf({ rule, part, cycle, message }: Finding): string {
+  return JSON.stringify([rule, part, cycle, message]);
+}

@@ -1,0 +1,152 @@
+import path from 'node:path';
+import { hex, MemoryBase, memoryOf } from '../../debug-info/addresses';
+import type { LoadedProject } from '../../runner/loaded-project';
+import { Access, type Watchpoint } from '../../simulator/mcu/core/watchpoints';
+import type { Mcu } from '../../simulator/mcu/mcu';
+import type { FlashByte, FlashWord } from '../../simulator/units';
+import type { CodeMap } from '../execution/code-map';
+import { InspectionError, type CompiledExpression, type Inspector } from '../inspection/inspection';
+import { checkInMemory } from '../inspection/target-memory';
+import { parseMemoryReference } from '../memory-reference';
+import { RequestError } from '../request-error';
+import type { Breakpoint, Place } from './breakpoint-list';
+import { decodeDataId } from './data-id';
+import { parseHitCondition } from './hit-condition';
+import { compileLogMessage } from './log-message';
+
+interface BoundPlace {
+  readonly addresses: readonly FlashWord[];
+  readonly line?: number;
+  readonly watch?: Watchpoint & { readonly name: string };
+  /** The level of inlined code that the user meant. */
+  levelAt?(address: FlashWord): number | undefined;
+}
+
+/** A breakpoint in one build of the firmware. */
+export interface Binding extends BoundPlace {
+  readonly breakpoint: Breakpoint;
+  /** Why it can never be hit. */
+  readonly problem?: string;
+  readonly condition?: CompiledExpression;
+  readonly isWantedHit?: (hits: number) => boolean;
+  readonly logText?: () => string;
+}
+
+const accessBits = { read: Access.read, write: Access.write, readWrite: Access.read | Access.write };
+
+/** Finds the instructions or the data that a breakpoint stands for. */
+export class Binder {
+  private readonly bindings = new WeakMap<Breakpoint, Binding>();
+
+  constructor(
+    private readonly loaded: LoadedProject,
+    private readonly mcu: Mcu,
+    private readonly code: CodeMap,
+    private readonly inspector: Inspector,
+  ) {}
+
+  bind(breakpoint: Breakpoint): Binding {
+    let binding = this.bindings.get(breakpoint);
+    if (binding === undefined) this.bindings.set(breakpoint, (binding = this.tryToBind(breakpoint)));
+    return binding;
+  }
+
+  private tryToBind(breakpoint: Breakpoint): Binding {
+    const { condition, hitCondition, logMessage } = breakpoint;
+    try {
+      const place = this.bindPlace(breakpoint.place);
+      const at = place.addresses.length === 1 ? place.addresses[0] * 2 : undefined;
+      return {
+        ...place,
+        breakpoint,
+        condition: condition?.trim() ? this.compileCondition(condition, at) : undefined,
+        isWantedHit: hitCondition?.trim() ? parseHitCondition(hitCondition) : undefined,
+        logText: logMessage ? compileLogMessage(logMessage, (text) => this.inspector.compile(text)) : undefined,
+      };
+    } catch (error) {
+      if (!(error instanceof RequestError || error instanceof InspectionError)) throw error;
+      return { breakpoint, addresses: [], problem: error.message };
+    }
+  }
+
+  private compileCondition(condition: string, at: FlashByte | undefined): CompiledExpression {
+    try {
+      return this.inspector.compile(condition, at);
+    } catch (error) {
+      throw error instanceof InspectionError ? new RequestError(`The condition is wrong. ${error.message}`) : error;
+    }
+  }
+
+  private bindPlace(place: Place): BoundPlace {
+    switch (place.kind) {
+      case 'line':
+        return this.bindLine(place.file, place.line);
+      case 'function':
+        return this.bindFunction(place.name.trim());
+      case 'instruction':
+        return this.bindInstruction(parseMemoryReference(place.reference) + place.offset);
+      case 'data':
+        return this.bindData(place.dataId, accessBits[place.access]);
+    }
+  }
+
+  private bindLine(file: string, line: number): BoundPlace {
+    const { debugInfo, sources } = this.loaded;
+    if (debugInfo.rows.length === 0) {
+      throw new RequestError(
+        'This firmware has no line information. Build it with -gdwarf-4, or set the breakpoint in the Disassembly view.',
+      );
+    }
+    const files = sources.recordedPaths(file);
+    const name = path.basename(file);
+    if (files.length === 0) throw new RequestError(`No code of ${name} is in this firmware.`);
+    const bound = debugInfo.bindLine(files, line);
+    if (bound === undefined) {
+      throw new RequestError(`${name} has no code at this line. The compiler leaves out code that is never used.`);
+    }
+    return {
+      line: bound.line,
+      addresses: this.wordsOf(bound.addresses),
+      levelAt: (address) => {
+        const level = this.code
+          .pathAt(address)
+          .findLastIndex(({ source }) => source?.line === bound.line && files.includes(source.file));
+        return level < 0 ? this.code.arrivalLevelAt(address) : level;
+      },
+    };
+  }
+
+  private bindFunction(name: string): BoundPlace {
+    const addresses = this.wordsOf(this.loaded.debugInfo.bindFunction(name));
+    if (addresses.length === 0) {
+      throw new RequestError(
+        `This firmware has no function ${name}. Check the spelling; the compiler also leaves out functions that are never used.`,
+      );
+    }
+    return {
+      addresses,
+      levelAt: (address) => {
+        const level = this.code.pathAt(address).findLastIndex(({ body }) => body?.inlined?.name.endsWith(name));
+        return level < 0 ? this.code.arrivalLevelAt(address) : level;
+      },
+    };
+  }
+
+  private bindInstruction(address: number): BoundPlace {
+    const addresses = address >= 0 && address % 2 === 0 ? this.wordsOf([address]) : [];
+    if (addresses.length === 0) throw new RequestError(`No instruction begins at ${hex(address, 4)}.`);
+    return { addresses };
+  }
+
+  private bindData(dataId: string, access: number): BoundPlace {
+    const { name, address, bytes } = decodeDataId(dataId, this.loaded.debugInfo);
+    if (memoryOf(address) !== 'data') throw new RequestError(`${name} is no longer in SRAM.`);
+    checkInMemory(this.mcu, address, bytes);
+    return { addresses: [], watch: { name, address: address - MemoryBase.data, bytes, access } };
+  }
+
+  /** Damaged debug information can name addresses that the chip lacks. */
+  private wordsOf(addresses: readonly FlashByte[]): FlashWord[] {
+    return addresses.filter((address) => address < this.mcu.chip.flashBytes).map((address) => address >> 1);
+  }
+}

@@ -1,0 +1,18 @@
+import { InspectionError, type CompiledExpression } from '../inspection/inspection';
+
+/** Text with expressions in braces; `\{` is a brace. An expression that fails gives its reason, and the rest is shown. */
+export function compileLogMessage(message: string, compile: (expression: string) => CompiledExpression): () => string {
+  const pieces = message.split(/(?<!\\)\{([^{}]+)\}/).map((piece, index): (() => string) => {
+    if (index % 2 === 0) return () => piece.replace(/\\([{}])/g, '$1');
+    let expression: CompiledExpression | undefined;
+    return () => {
+      try {
+        return (expression ??= compile(piece)).text();
+      } catch (error) {
+        if (error instanceof InspectionError) return `<${error.message}>`;
+        throw error;
+      }
+    };
+  });
+  return () => pieces.map((piece) => piece()).join('');
+}

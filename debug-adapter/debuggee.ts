@@ -1,0 +1,82 @@
+import type { LaunchOptions } from '../protocol/adapter-messages';
+import type { LoadedProject } from '../runner/loaded-project';
+import { createSimulation } from '../simulator/create-simulation';
+import { History } from '../simulator/history/history';
+import { Signal } from '../simulator/signal';
+import type { Simulation } from '../simulator/simulation';
+import { Binder } from './breakpoints/binding';
+import { HitCounts } from './breakpoints/hit-counts';
+import { StopMonitor } from './breakpoints/stop-monitor';
+import { BackwardSteps } from './execution/backward-steps';
+import { CodeMap } from './execution/code-map';
+import { Executor } from './execution/executor';
+import { ForwardSteps } from './execution/forward-steps';
+import { Motion } from './execution/motion';
+import { Pacer } from './execution/pacer';
+import { StepTrail } from './execution/step-trail';
+import type { Inspector, TargetWriter } from './inspection/inspection';
+import { createInspector } from './inspection/inspector';
+import { checkInMemory, writeMemory } from './inspection/target-memory';
+import { RequestError } from './request-error';
+
+/** One build of the firmware on its board, with all that moves and examines it. A restart makes a new one. */
+export class Debuggee {
+  /** After each change from outside, with whether it moved the program counter. */
+  readonly changed = new Signal<boolean>();
+  readonly simulation: Simulation;
+  readonly history: History;
+  readonly inspector: Inspector;
+  readonly code: CodeMap;
+  readonly binder: Binder;
+  readonly monitor: StopMonitor;
+  readonly pacer: Pacer;
+  readonly executor: Executor;
+  readonly motion: Motion;
+  readonly forward: ForwardSteps;
+  readonly backward: BackwardSteps;
+  readonly trail: StepTrail;
+
+  readonly writer: TargetWriter = {
+    writeMemory: (address, bytes) => {
+      const { mcu } = this.simulation;
+      checkInMemory(mcu, address, bytes.length);
+      const kept = Uint8Array.from(bytes);
+      this.change(() => writeMemory(mcu, address, kept));
+    },
+    setProgramCounter: (address) => {
+      const { cpu, program } = this.simulation.mcu.core;
+      this.change(() => (cpu.pc = (address >> 1) & program.addressMask));
+    },
+  };
+
+  constructor(
+    readonly loaded: LoadedProject,
+    { engine, speed = 1 }: LaunchOptions,
+  ) {
+    const simulation = (this.simulation = createSimulation(loaded.project, loaded.firmware, { engine }));
+    const { mcu } = simulation;
+    const hitCounts = new HitCounts();
+    this.history = new History(simulation, [hitCounts]);
+    this.inspector = createInspector(simulation, loaded.debugInfo, this.writer);
+    this.code = new CodeMap(loaded.debugInfo, loaded.sources);
+    this.binder = new Binder(loaded, mcu, this.code, this.inspector);
+    this.monitor = new StopMonitor(simulation, hitCounts);
+    this.pacer = new Pacer(simulation);
+    this.executor = new Executor(this.pacer, speed);
+    this.motion = new Motion(simulation, this.history, this.monitor, this.pacer);
+    this.forward = new ForwardSteps(this.motion, this.code);
+    this.backward = new BackwardSteps(this.motion, this.code);
+    this.trail = new StepTrail(this.motion);
+  }
+
+  /** Every change from outside goes through here, so that it is replayed. */
+  change(action: () => void): void {
+    if (this.executor.activity === 'travel') {
+      throw new RequestError('Nothing can be changed while the debugger goes back. Wait for it, or pause it.');
+    }
+    const { cpu } = this.simulation.mcu.core;
+    const { pc } = cpu;
+    this.history.change(action);
+    this.changed.emit(cpu.pc !== pc);
+  }
+}

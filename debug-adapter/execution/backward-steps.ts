@@ -1,0 +1,163 @@
+import type { CallFrame } from '../../simulator/mcu/core/call-stack';
+import type { Core } from '../../simulator/mcu/core/core';
+import type { DataAddress, FlashWord } from '../../simulator/units';
+import type { Arming } from '../breakpoints/stop-monitor';
+import { isSameLine, sharedLevels, type CodeMap, type Path } from './code-map';
+import { frameKey, interruptDepth, liveFrames, successorsOf } from './control-flow';
+import { findLast } from './history-search';
+import type { Motion } from './motion';
+import { Interruption, type Stop, type Task } from './task';
+
+export const HISTORY_START: Stop = { reason: 'history start', description: 'Reached the start of the history' };
+
+/** Where a frame began: its call instruction, its interrupt vector, or the reset vector. */
+interface Entry {
+  readonly address: FlashWord;
+  readonly sp?: DataAddress;
+}
+
+/** Step Back and Reverse Continue. As steps forward do, a step back passes over the interrupts on its way. */
+export class BackwardSteps {
+  private readonly core: Core;
+
+  constructor(
+    private readonly motion: Motion,
+    private readonly code: CodeMap,
+  ) {
+    this.core = motion.core;
+  }
+
+  *byInstruction(): Task<Stop> {
+    const depth = interruptDepth(this.core);
+    yield* this.toLastInstruction(() => interruptDepth(this.core) <= depth);
+    return { reason: 'step' };
+  }
+
+  /** To the start of this line or, from there, of the line that ran before. `level` is the one that is shown now. */
+  *byLine(level = Infinity): Task<Stop> {
+    const { core, code } = this;
+    if (!code.hasAnySource) return yield* this.byInstruction();
+    const origin = code.pathAt(this.pc).slice(0, level + 1);
+    for (;;) {
+      const key = frameKey(core);
+      yield* this.byInstruction();
+      // What ran last was a call's return, so go on to the call.
+      const call = liveFrames(core).findLast(({ sp }) => sp < key);
+      if (call !== undefined) yield* this.toEntry(this.entryOf(call));
+      yield* this.leaveCodeWithNoSource();
+      const path = code.pathAt(this.pc);
+      if (path.length === 0) continue;
+      const shared = frameKey(core) === key ? sharedLevels(origin, path) : 0;
+      const line = path.slice(0, shared > 0 ? shared : (code.userLevelAt(this.pc) ?? Infinity) + 1);
+      yield* this.toStartOf(line);
+      if (!code.isInPrologue(this.pc)) return { reason: 'step', level: line.length - 1 };
+    }
+  }
+
+  /** To the last place where a run would have stopped. For watched data, that is just before the access. */
+  *toBreakpoint(): Task<Stop> {
+    const isAccess = ({ accessedAt }: Stop): boolean => accessedAt !== undefined;
+    const stop = yield* findLast<Stop>(this.motion, {
+      arming: { purpose: 'search', temporary: new Set() },
+      match: (found) => found,
+      includesPresent: isAccess,
+    });
+    if (stop === undefined) return HISTORY_START;
+    if (!isAccess(stop)) return stop;
+    yield* this.toLastInstruction(() => true);
+    return { ...stop, level: this.code.userLevelAt(this.pc) };
+  }
+
+  private get pc(): FlashWord {
+    return this.core.cpu.pc;
+  }
+
+  /** Goes to the call that led here, or to the vector when it was an interrupt. */
+  private *leaveCodeWithNoSource(): Task {
+    while (!this.code.hasSource(this.pc)) {
+      const frame: CallFrame | undefined = liveFrames(this.core)[0];
+      const entry = this.entryOf(frame);
+      if (!this.isAt(entry)) yield* this.toEntry(entry);
+      if (frame?.vector !== 0) return;
+    }
+  }
+
+  /** To where the present call last came into this line. */
+  private *toStartOf(line: Path): Task {
+    const { core } = this;
+    const key = frameKey(core);
+    const from = core.cycles;
+    const entry = this.entryOf(liveFrames(core)[0]);
+    const ways = this.waysInto(line);
+    yield* this.toLast(
+      [...ways, entry.address],
+      () => this.isAt(entry) || (ways.has(this.pc) && frameKey(core) === key),
+    );
+    const inLine = new Set(this.addressesNear(line).filter((address) => this.isIn(line, address)));
+    const arming: Arming = { purpose: 'replay', temporary: inLine };
+    while (core.cycles < from && !(core.isAboutToExecute && inLine.has(this.pc) && frameKey(core) === key)) {
+      this.motion.advance(from, arming);
+      yield 'busy';
+    }
+  }
+
+  private entryOf(frame: CallFrame | undefined): Entry {
+    if (frame === undefined) return { address: 0 };
+    if (frame.vector === 0) return { address: frame.site, sp: frame.sp + 2 };
+    return { address: frame.vector * this.core.shape.vectorWords, sp: frame.sp };
+  }
+
+  private isAt({ address, sp }: Entry): boolean {
+    return this.pc === address && (sp === undefined || this.core.cpu.SP === sp);
+  }
+
+  private isIn(line: Path, address: FlashWord): boolean {
+    const path = this.code.pathAt(address);
+    const level = line.length - 1;
+    return sharedLevels(line, path) === line.length && isSameLine(line[level], path[level]);
+  }
+
+  /** The instructions outside a line that can lead into it. Breakpoints on these are not hit by a loop within it. */
+  private waysInto(line: Path): Set<FlashWord> {
+    const { program } = this.core;
+    const leadsIn = (address: FlashWord): boolean => {
+      const successors = successorsOf(program, program.at(address));
+      return successors.length === 0 || successors.some((successor) => this.isIn(line, successor));
+    };
+    return new Set(this.addressesNear(line).filter((address) => !this.isIn(line, address) && leadsIn(address)));
+  }
+
+  /** The instructions of a line's function or, in assembly, of its file. */
+  private addressesNear(line: Path): FlashWord[] {
+    const { program } = this.core;
+    const [{ body, source }] = line;
+    const addresses: FlashWord[] = [];
+    for (const { start, end } of body?.ranges ?? this.code.debugInfo.rows.filter(({ file }) => file === source?.file)) {
+      const last = Math.min(end / 2 - 1, program.addressMask);
+      for (let address = start >> 1; address <= last; address += program.at(address).words) addresses.push(address);
+    }
+    return addresses;
+  }
+
+  private *toEntry(entry: Entry): Task {
+    yield* this.toLast([entry.address], () => this.isAt(entry));
+  }
+
+  private *toLast(addresses: readonly FlashWord[], isWanted: () => boolean): Task {
+    const temporary = new Set(addresses);
+    yield* this.find(temporary, false, () => temporary.has(this.pc) && isWanted());
+  }
+
+  private *toLastInstruction(isWanted: () => boolean): Task {
+    yield* this.find(new Set(), true, isWanted);
+  }
+
+  private *find(temporary: ReadonlySet<FlashWord>, isStepwise: boolean, isWanted: () => boolean): Task {
+    const found = yield* findLast(this.motion, {
+      arming: { purpose: 'replay', temporary },
+      isStepwise,
+      match: () => (this.core.isAboutToExecute && isWanted()) || undefined,
+    });
+    if (!found) throw new Interruption(HISTORY_START);
+  }
+}

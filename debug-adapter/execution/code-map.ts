@@ -1,0 +1,88 @@
+import type { CodeBlock, DebugInfo, SourceLine } from '../../debug-info/debug-info';
+import type { SourceFiles } from '../../runner/loaded-project';
+import type { FlashWord } from '../../simulator/units';
+
+/** A line in one copy of a function. */
+export interface Position {
+  /** The function or its inlined copy. Absent in assembly, where a step may go to any label. */
+  readonly body?: CodeBlock;
+  /** Absent when the file is not on this machine. */
+  readonly source?: SourceLine;
+  readonly isUserCode: boolean;
+}
+
+/** The positions of an instruction: in its function, then in each call that was inlined there. */
+export type Path = readonly Position[];
+
+export function isSameLine(one: Position, other: Position): boolean {
+  return one.source?.line === other.source?.line && one.source?.file === other.source?.file;
+}
+
+/** How many positions, from the outermost, lie in the same copies of the same functions. */
+export function sharedLevels(one: Path, other: Path): number {
+  let count = 0;
+  while (count < one.length && count < other.length && one[count].body === other[count].body) count++;
+  return count;
+}
+
+/** What stepping needs to know of each instruction's source. */
+export class CodeMap {
+  readonly hasAnySource: boolean;
+  private readonly paths = new Map<FlashWord, Path>();
+
+  constructor(
+    readonly debugInfo: DebugInfo,
+    private readonly sources: SourceFiles,
+  ) {
+    this.hasAnySource = debugInfo.files.some((file) => sources.localPath(file) !== undefined);
+  }
+
+  /** Empty for code with no source that could be shown. */
+  pathAt(address: FlashWord): Path {
+    let path = this.paths.get(address);
+    if (path === undefined) this.paths.set(address, (path = this.readPath(address)));
+    return path;
+  }
+
+  hasSource(address: FlashWord): boolean {
+    return this.pathAt(address).length > 0;
+  }
+
+  beginsStatement(address: FlashWord): boolean {
+    const row = this.debugInfo.lineAt(address * 2);
+    return row !== undefined && row.isStatement && row.start === address * 2;
+  }
+
+  isInPrologue(address: FlashWord): boolean {
+    const body = this.debugInfo.functionAt(address * 2);
+    return body !== undefined && address * 2 >= body.entry && address * 2 < body.bodyStart;
+  }
+
+  /** The innermost level that is the user's own code, so that `_delay_ms` shows as the line that calls it. */
+  userLevelAt(address: FlashWord): number | undefined {
+    const level = this.pathAt(address).findLastIndex(({ isUserCode }) => isUserCode);
+    return level < 0 ? undefined : level;
+  }
+
+  /** The level to show on arriving: an inlined call that begins here has not been entered yet. */
+  arrivalLevelAt(address: FlashWord): number | undefined {
+    const unentered = this.pathAt(address).findIndex(({ body }) => body?.inlined?.entry === address * 2);
+    const userLevel = this.userLevelAt(address);
+    return unentered > 0 ? Math.min(unentered - 1, userLevel ?? Infinity) : userLevel;
+  }
+
+  private readPath(address: FlashWord): Path {
+    const row = this.debugInfo.lineAt(address * 2);
+    const levels = this.debugInfo.levelsAt(address * 2);
+    const path =
+      levels.length === 0 || /\.(s|sx|asm)$/i.test(row?.file ?? '')
+        ? [this.position(undefined, row)]
+        : levels.map(({ blocks, source }) => this.position(blocks.at(-1), source)).reverse();
+    return path.some(({ source }) => source !== undefined) ? path : [];
+  }
+
+  private position(body: CodeBlock | undefined, source: SourceLine | undefined): Position {
+    if (source === undefined || this.sources.localPath(source.file) === undefined) return { body, isUserCode: false };
+    return { body, source, isUserCode: this.sources.isUserCode(source.file) };
+  }
+}

@@ -1,0 +1,165 @@
+import type { CallFrame } from '../../simulator/mcu/core/call-stack';
+import type { Core } from '../../simulator/mcu/core/core';
+import type { Instruction } from '../../simulator/mcu/core/instruction';
+import type { FlashWord } from '../../simulator/units';
+import { isSameLine, sharedLevels, type CodeMap, type Path } from './code-map';
+import { frameKey, frontierFrom, isCall, liveFrames, returnAddressOf, successorsOf } from './control-flow';
+import type { Motion } from './motion';
+import type { Stop, Task } from './task';
+
+/** The level to show when a step ends at this address, and otherwise undefined. */
+type Goal = (address: FlashWord) => number | undefined;
+
+type Outcome = 'arrived' | 'entered' | 'returned' | 'jumped out';
+
+/**
+ * Steps over, in and out. Each follows the control flow to find the first places where it could end, and runs to them
+ * at full speed. A place counts only in the call where the step began, so interrupts and recursion pass unseen.
+ */
+export class ForwardSteps {
+  private readonly core: Core;
+
+  constructor(
+    private readonly motion: Motion,
+    private readonly code: CodeMap,
+  ) {
+    this.core = motion.core;
+  }
+
+  *byInstruction(entersCalls: boolean): Task<Stop> {
+    const mustFinishCall = !entersCalls && isCall(this.core.program.at(this.pc));
+    yield* this.executeInstruction();
+    if (mustFinishCall) yield* this.finishFrame();
+    return { reason: 'step' };
+  }
+
+  /** `level` is the one that is shown now. */
+  *byLine(entersCalls: boolean, level = Infinity): Task<Stop> {
+    const { core, code } = this;
+    if (!code.hasAnySource) return yield* this.byInstruction(entersCalls);
+    if (entersCalls && code.pathAt(this.pc)[level + 1]?.isUserCode) return { reason: 'step', level: level + 1 };
+    let origin: Path = code.pathAt(this.pc).slice(0, level + 1);
+    let goal = this.lineGoal(origin, entersCalls);
+    for (;;) {
+      const [frame] = liveFrames(core);
+      // Start-up code has no line to step over, and the user's first line lies behind its call of `main`.
+      const outcome = yield* this.walk(goal, entersCalls || (origin.length === 0 && frame === undefined));
+      if (outcome !== 'arrived') {
+        const finishesCallersLine = outcome === 'returned' && frame.vector === 0 && origin.length > 0;
+        if (outcome !== 'entered' && !finishesCallersLine && code.hasSource(this.pc)) return this.arrival();
+        origin = finishesCallersLine ? code.pathAt(frame.site) : [];
+        goal = this.lineGoal(origin, entersCalls, finishesCallersLine ? frame.site : undefined);
+      }
+      const shown = goal(this.pc);
+      if (shown !== undefined) return { reason: 'step', level: shown };
+    }
+  }
+
+  *out(byInstruction: boolean, level = Infinity): Task<Stop> {
+    const { core, code } = this;
+    const origin = code.pathAt(this.pc).slice(0, level + 1);
+    if (origin.length > 1) {
+      const goal: Goal = (address) => {
+        const shared = sharedLevels(origin, code.pathAt(address));
+        return shared > 0 && shared < origin.length ? shared - 1 : undefined;
+      };
+      if ((yield* this.walk(goal, false)) === 'arrived') return { reason: 'step', level: goal(this.pc) };
+    } else {
+      yield* this.finishFrame();
+    }
+    if (byInstruction) return { reason: 'step' };
+    while (!code.hasSource(this.pc) && liveFrames(core).some(({ site }) => code.hasSource(site))) {
+      yield* this.finishFrame();
+    }
+    return this.arrival();
+  }
+
+  private get pc(): FlashWord {
+    return this.core.cpu.pc;
+  }
+
+  private arrival(): Stop {
+    return { reason: 'step', level: this.code.arrivalLevelAt(this.pc) };
+  }
+
+  /** After a return from `callSite`, going back to before it counts too: `while (1) work();` would never end. */
+  private lineGoal(origin: Path, entersCalls: boolean, callSite?: FlashWord): Goal {
+    const { code } = this;
+    return (address) => {
+      const path = code.pathAt(address);
+      if (path.length === 0 || !code.beginsStatement(address)) return undefined;
+      const shared = sharedLevels(origin, path);
+      if (shared === 0) {
+        // Another function. When it was reached by a jump, that is a tail call, which is stepped over as any call is.
+        const mayEnd = (entersCalls || origin.length === 0) && !code.isInPrologue(address);
+        return mayEnd ? (code.arrivalLevelAt(address) ?? path.length - 1) : undefined;
+      }
+      const level = shared - 1;
+      const hasLooped = callSite !== undefined && address <= callSite;
+      if (path[level].source !== undefined && (hasLooped || !isSameLine(path[level], origin[level]))) return level;
+      return entersCalls && path[shared]?.isUserCode ? shared : undefined;
+    };
+  }
+
+  /** Runs the present call on until `goal` holds, or it is left. */
+  private *walk(goal: Goal, entersCalls: boolean): Task<Outcome> {
+    const { core, code } = this;
+    const { program } = core;
+    const key = frameKey(core);
+    const mayEnter = (instruction: Instruction): boolean =>
+      entersCalls && isCall(instruction) && (instruction.operation === 'icall' || code.hasSource(instruction.k));
+    const isBoundary = (instruction: Instruction): boolean =>
+      goal(instruction.address) !== undefined || mayEnter(instruction);
+    for (;;) {
+      const instruction = program.at(this.pc);
+      if (mayEnter(instruction)) {
+        yield* this.executeInstruction();
+        if (code.hasSource(this.pc)) return 'entered';
+        yield* this.finishFrame();
+      } else if (successorsOf(program, instruction).length === 0) {
+        yield* this.executeInstruction();
+        if (frameKey(core) > key) return instruction.operation === 'ijmp' ? 'jumped out' : 'returned';
+      } else {
+        yield* this.runInFrame(frontierFrom(program, this.pc, isBoundary), key);
+      }
+      if (frameKey(core) > key) return 'jumped out';
+      if (goal(this.pc) !== undefined) return 'arrived';
+    }
+  }
+
+  private *finishFrame(): Task {
+    const frame: CallFrame | undefined = liveFrames(this.core)[0];
+    if (frame === undefined) return;
+    yield* this.runInFrame(new Set([returnAddressOf(this.core.program, frame)]), frame.sp + 1);
+  }
+
+  /** Runs to one of `addresses` in the call with this key or an outer one, or to where a `longjmp` lands. */
+  private *runInFrame(addresses: ReadonlySet<FlashWord>, key: number): Task {
+    const { core } = this;
+    yield* this.motion.runTo(new Set([...addresses, ...this.longJumpTargets()]), () => frameKey(core) >= key);
+  }
+
+  private longJumpTargets(): FlashWord[] {
+    const { program } = this.core;
+    const { debugInfo } = this.code;
+    const setjmp = debugInfo.symbolNamed('setjmp');
+    if (setjmp === undefined) return [];
+    return Array.from({ length: program.addressMask + 1 }, (_, address) => program.at(address))
+      .filter((instruction) => isCall(instruction) && instruction.k * 2 === setjmp.address)
+      .map((call) => program.after(call).address);
+  }
+
+  /** Executes the instruction at the program counter, and ends when the next is about to run. */
+  private *executeInstruction(): Task {
+    yield* this.letInterruptsPass();
+    yield* this.motion.takeStep();
+    yield* this.letInterruptsPass();
+  }
+
+  private *letInterruptsPass(): Task {
+    const { cpu } = this.core;
+    if (this.core.isAboutToExecute) return;
+    const { pc, SP } = cpu;
+    yield* this.motion.runTo(new Set([pc]), () => cpu.SP === SP);
+  }
+}

@@ -1,0 +1,64 @@
+import type { Cycle } from '../../simulator/units';
+import type { Arming } from '../breakpoints/stop-monitor';
+import type { Motion } from './motion';
+import type { Stop, Task } from './task';
+
+export interface Search<Match> {
+  readonly arming: Arming;
+  /** Looks after every step, and not just at breakpoints. */
+  readonly isStepwise?: boolean;
+  /** Also looks at the cycle where the search began. */
+  readonly includesPresent?: (match: Match) => boolean;
+  /** Gets what the user's breakpoints make of this place. */
+  match(stop: Stop | undefined): Match | undefined;
+}
+
+const FIRST_SPAN_CYCLES = 64;
+const GROWTH = 4;
+
+/**
+ * Goes to the last place before the present where the search matches, or else to the start of the history. It replays
+ * ever longer spans, from the nearest back, so its cost follows the distance to the match.
+ */
+export function* findLast<Match>(motion: Motion, search: Search<Match>): Task<Match | undefined> {
+  const { core, history } = motion;
+  const present = core.cycles;
+  for (let end = present; end > history.start;) {
+    yield* approach(motion, end, Math.max(FIRST_SPAN_CYCLES, (present - end) * (GROWTH - 1)));
+    const start = core.cycles;
+    let found: { cycle: Cycle; match: Match } | undefined;
+    const look = (stop: Stop | undefined): void => {
+      const match = search.match(stop);
+      if (match === undefined || (core.cycles >= present && !search.includesPresent?.(match))) return;
+      found = { cycle: core.cycles, match };
+    };
+    if (start === history.start) look(undefined);
+    while (core.cycles < end) {
+      look(motion.advance(search.isStepwise ? Math.min(end, nextStepEnd(motion)) : end, search.arming));
+      yield 'busy';
+    }
+    if (found !== undefined) {
+      yield* motion.seek(found.cycle);
+      return found.match;
+    }
+    end = start;
+  }
+  motion.returnTo(history.start);
+  return undefined;
+}
+
+/** Goes to `span` cycles before `end`, or to a checkpoint that is nearer. It leaves checkpoints for the longer spans. */
+function* approach(motion: Motion, end: Cycle, span: number): Task {
+  const { core, history } = motion;
+  motion.returnTo(end - 1);
+  while (end - core.cycles > span) {
+    yield* motion.seek(end - Math.max(span, Math.floor((end - core.cycles) / GROWTH)));
+    // One step can be longer than the span, as a wake-up from power-down is.
+    if (core.cycles >= end) return motion.returnTo(end - 1);
+    history.checkpoint();
+  }
+}
+
+function nextStepEnd({ core }: Motion): Cycle {
+  return core.isAsleep && !core.wantsInterrupt ? core.scheduler.nextDue : core.cycles + 1;
+}

@@ -1,0 +1,90 @@
+import { formatQuantity } from '../../project/quantities';
+import { CUSTOM_PREFIX } from '../../protocol/adapter-messages';
+import type { SimulationRequests } from '../../protocol/requests';
+import type { Cycle } from '../../simulator/units';
+import type { Debuggee } from '../debuggee';
+import type { Debugger } from '../debugger';
+import type { Stop, Task } from '../execution/task';
+import { exportBoard } from '../export-board';
+import { RequestError } from '../request-error';
+import { schemasOf } from './board-arguments';
+import { checked, type Handlers } from './handlers';
+
+type Answers = {
+  readonly [Method in keyof SimulationRequests]: (
+    params: SimulationRequests[Method]['params'],
+    debuggee: Debuggee,
+  ) => SimulationRequests[Method]['result'];
+};
+
+/** The custom requests, which the board panel sends. */
+export function boardRequests(session: Debugger): Handlers {
+  const answers: Answers = {
+    describe: (_, { simulation }) => ({
+      layout: simulation.layout,
+      snapshot: session.feed.snapshot(),
+      ledBreakpoints: [...session.breakpoints.leds],
+    }),
+    wantSnapshot() {
+      session.feed.wantSnapshot();
+      return {};
+    },
+    input(input, debuggee) {
+      debuggee.change(() => debuggee.simulation.apply(input));
+      return {};
+    },
+    setSpeed({ speed }, { executor }) {
+      executor.setSpeed(speed);
+      session.feed.catchUp();
+      return {};
+    },
+    trace: (query, { simulation }) => simulation.analysis.trace(query),
+    transfers: ({ before, count }, { simulation }) => ({ transfers: simulation.analysis.transfers(before, count) }),
+    nearestEdge: ({ net, cycle }, { simulation }) => ({ edge: simulation.analysis.nearestEdge(net, cycle) }),
+    readLed: (led, { simulation }) => simulation.readLed(led),
+    explainLed: (led, { simulation }) => simulation.analysis.explainLed(led),
+    breakOnLed({ led, enabled }) {
+      if (session.ignoresBreakpoints)
+        throw new RequestError('It runs without debugging. Start it with F5 to stop on an LED.');
+      session.breakpoints.setLed(led, enabled);
+      session.applyBreakpoints();
+      return {};
+    },
+    measurements: (_, { simulation }) => simulation.analysis.measurements(),
+    serial(params, { simulation }) {
+      const { from, bytes } = simulation.analysis.serial(params.from);
+      return { from, bytes: [...bytes] };
+    },
+    rewind({ cycle }, debuggee) {
+      checkInHistory(debuggee, cycle);
+      if (session.pause !== undefined) session.announceRunning();
+      session.resume('travel', rewind(debuggee, Math.round(cycle)));
+      return {};
+    },
+    exportTo(request, debuggee) {
+      exportBoard(debuggee, request);
+      return {};
+    },
+  };
+
+  const handlerOf =
+    <Method extends keyof SimulationRequests>(method: Method) =>
+    (args: unknown) => {
+      const { debuggee } = session;
+      return answers[method](checked(schemasOf(debuggee.simulation.layout)[method], args, `In ${method}`), debuggee);
+    };
+  const methods = Object.keys(answers) as (keyof SimulationRequests)[];
+  return Object.fromEntries(methods.map((method) => [CUSTOM_PREFIX + method, handlerOf(method)]));
+}
+
+function checkInHistory({ history, simulation }: Debuggee, cycle: Cycle): void {
+  const timeOf = (at: Cycle): string => formatQuantity(simulation.mcu.clock.secondsAt(at), 'seconds');
+  if (cycle < history.start)
+    throw new RequestError(`That is before the start of the history, at ${timeOf(history.start)}.`);
+  if (cycle > history.end) throw new RequestError(`The firmware has only run to ${timeOf(history.end)}.`);
+}
+
+function* rewind({ motion, code }: Debuggee, cycle: Cycle): Task<Stop> {
+  yield* motion.seek(cycle);
+  return { reason: 'goto', level: code.userLevelAt(motion.core.cpu.pc) };
+}

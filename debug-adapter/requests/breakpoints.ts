@@ -1,0 +1,141 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { MemoryBase, memoryOf } from '../../debug-info/addresses';
+import { IO_START } from '../../simulator/mcu/core/core-memory';
+import type { Breakpoint, BreakpointRequest, Place } from '../breakpoints/breakpoint-list';
+import { encodeDataId } from '../breakpoints/data-id';
+import { eventFilters } from '../breakpoints/event-filters';
+import type { Debugger } from '../debugger';
+import { InspectionError, type Shown } from '../inspection/inspection';
+import { formatMemoryReference, parseMemoryReference } from '../memory-reference';
+import { RequestError } from '../request-error';
+import type { Handlers } from './handlers';
+import { childNamed, frameOf } from './variables';
+
+type BreakpointsBody = { breakpoints: DebugProtocol.Breakpoint[] };
+type DataBreakpointInfo = DebugProtocol.DataBreakpointInfoResponse['body'];
+
+/** Each of these requests replaces a whole set of breakpoints. */
+export function breakpointRequests(session: Debugger): Handlers {
+  const replace = <Asked extends Omit<BreakpointRequest, 'place'>>(
+    group: string,
+    asked: readonly Asked[] = [],
+    placeOf: (breakpoint: Asked) => Place,
+  ): BreakpointsBody => {
+    const requests = asked.map((breakpoint) => {
+      const { condition, hitCondition, logMessage } = breakpoint;
+      return { place: placeOf(breakpoint), condition, hitCondition, logMessage };
+    });
+    const breakpoints = session.breakpoints.replace(group, requests);
+    session.applyBreakpoints();
+    return { breakpoints: breakpoints.map((breakpoint) => describeBreakpoint(session, breakpoint)) };
+  };
+
+  return {
+    setBreakpoints({ source, breakpoints, lines }: DebugProtocol.SetBreakpointsArguments): BreakpointsBody {
+      const { client } = session;
+      if (!source?.path) throw new RequestError('A breakpoint needs the path of its file.');
+      const file = client.fromPath(source.path);
+      const asked: DebugProtocol.SourceBreakpoint[] | undefined = breakpoints ?? lines?.map((line) => ({ line }));
+      return replace(`file ${file}`, asked, ({ line }) => ({ kind: 'line', file, line: client.fromLine(line) }));
+    },
+
+    setFunctionBreakpoints: ({ breakpoints }: DebugProtocol.SetFunctionBreakpointsArguments) =>
+      replace('functions', breakpoints, ({ name }) => ({ kind: 'function', name })),
+
+    setInstructionBreakpoints: ({ breakpoints }: DebugProtocol.SetInstructionBreakpointsArguments) =>
+      replace('instructions', breakpoints, ({ instructionReference: reference, offset = 0 }) => ({
+        kind: 'instruction',
+        reference,
+        offset,
+      })),
+
+    setDataBreakpoints: ({ breakpoints }: DebugProtocol.SetDataBreakpointsArguments) =>
+      replace('data', breakpoints, ({ dataId, accessType: access = 'write' }) => ({ kind: 'data', dataId, access })),
+
+    setExceptionBreakpoints({ filters = [] }: DebugProtocol.SetExceptionBreakpointsArguments): BreakpointsBody {
+      session.breakpoints.filters = filters;
+      session.applyBreakpoints();
+      return {
+        breakpoints: filters.map((name) =>
+          eventFilters.some(({ filter }) => filter === name)
+            ? { verified: true }
+            : { verified: false, message: `Scanline has no filter "${name}".` },
+        ),
+      };
+    },
+
+    dataBreakpointInfo(args: DebugProtocol.DataBreakpointInfoArguments): DataBreakpointInfo {
+      try {
+        return describeData(session, findData(session, args));
+      } catch (error) {
+        if (!(error instanceof InspectionError || error instanceof RequestError)) throw error;
+        return { dataId: null, description: error.message };
+      }
+    },
+
+    exceptionInfo(): DebugProtocol.ExceptionInfoResponse['body'] {
+      const { filter, description } = session.requirePause().stop;
+      const exceptionId = eventFilters.find((other) => other.filter === filter)?.label ?? 'Stop';
+      return { exceptionId, description, breakMode: 'always' };
+    },
+  };
+}
+
+/** After a build, in which each may have moved, bound or come loose. */
+export function announceBreakpoints(session: Debugger): void {
+  for (const breakpoint of session.breakpoints.all) {
+    session.client.send<DebugProtocol.BreakpointEvent>('breakpoint', {
+      reason: 'changed',
+      breakpoint: describeBreakpoint(session, breakpoint),
+    });
+  }
+}
+
+function describeBreakpoint(session: Debugger, breakpoint: Breakpoint): DebugProtocol.Breakpoint {
+  const { client } = session;
+  const { id, place } = breakpoint;
+  const at = (line?: number): Partial<DebugProtocol.Breakpoint> =>
+    place.kind === 'line' ? { source: client.toSource(place.file), line: client.toLine(line ?? place.line) } : {};
+  if (!session.isLoaded) {
+    return { id, verified: false, reason: 'pending', message: 'The firmware is not built yet.', ...at() };
+  }
+  if (session.ignoresBreakpoints) return { id, verified: false, message: 'It runs without debugging.', ...at() };
+
+  const { problem, line, addresses } = session.debuggee.binder.bind(breakpoint);
+  if (problem !== undefined) return { id, verified: false, reason: 'failed', message: problem, ...at() };
+  if (addresses.length === 0) return { id, verified: true };
+  const address = addresses[0] * 2;
+  const found = place.kind === 'line' ? at(line) : session.locate(session.debuggee.loaded.debugInfo.lineAt(address));
+  return { id, verified: true, instructionReference: formatMemoryReference(address), ...found };
+}
+
+function findData(session: Debugger, args: DebugProtocol.DataBreakpointInfoArguments): Omit<Shown, 'text'> {
+  const { name, variablesReference, frameId, asAddress, bytes = 1 } = args;
+  if (variablesReference) return childNamed(session, variablesReference, name);
+  if (!asAddress) return session.debuggee.inspector.evaluate(name, { frame: frameOf(session, frameId) });
+  // Flash cannot be watched, so a small number can only mean data space.
+  const address = parseMemoryReference(name);
+  return { name, storage: { address: address < MemoryBase.data ? address + MemoryBase.data : address, bytes } };
+}
+
+function describeData(
+  session: Debugger,
+  { name: label, expression, storage }: Omit<Shown, 'text'>,
+): DataBreakpointInfo {
+  const name = expression ?? label;
+  if (storage === undefined || (memoryOf(storage.address) === 'data' && storage.address < MemoryBase.data + IO_START)) {
+    throw new RequestError(`${name} is not in memory, so it cannot be watched. A volatile or static variable is.`);
+  }
+  if (memoryOf(storage.address) !== 'data') {
+    throw new RequestError(`${name} is not in SRAM. Only SRAM and the I/O registers can be watched.`);
+  }
+  const { loaded, simulation } = session.debuggee;
+  const { dataId, isInSymbol } = encodeDataId({ name, ...storage }, loaded.debugInfo);
+  const isRegister = storage.address < MemoryBase.data + simulation.mcu.chip.ramStart;
+  return {
+    dataId,
+    description: name,
+    accessTypes: ['write', 'read', 'readWrite'],
+    canPersist: isInSymbol || isRegister,
+  };
+}

@@ -1,0 +1,75 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { Debuggee } from '../debuggee';
+import type { Debugger } from '../debugger';
+import { liveFrames } from '../execution/control-flow';
+import type { Granularity } from '../execution/step-trail';
+import type { Stop, Task } from '../execution/task';
+import { RequestError } from '../request-error';
+import type { Handlers } from './handlers';
+
+interface StepArguments {
+  readonly granularity?: DebugProtocol.SteppingGranularity;
+}
+
+/** Continue, pause and the steps, in both directions. */
+export function runningRequests(session: Debugger): Handlers {
+  const step = (
+    args: StepArguments,
+    makeTask: (debuggee: Debuggee, byInstruction: boolean, level: number | undefined) => Task<Stop>,
+  ): void => {
+    const { level } = session.requirePause().stop;
+    const { debuggee } = session;
+    const granularity = granularityOf(args);
+    const task = makeTask(debuggee, granularity === 'instruction', level);
+    session.resume('step', debuggee.trail.record(granularity, level, task));
+  };
+  const stepForward = (args: StepArguments, entersCalls: boolean): void =>
+    step(args, ({ forward }, byInstruction, level) =>
+      byInstruction ? forward.byInstruction(entersCalls) : forward.byLine(entersCalls, level),
+    );
+
+  return {
+    continue(): DebugProtocol.ContinueResponse['body'] {
+      if (session.debuggee.executor.activity !== 'run') {
+        session.requirePause();
+        session.resume('run', session.debuggee.motion.run());
+      }
+      return { allThreadsContinued: true };
+    },
+
+    pause(): void {
+      const { executor, code, simulation } = session.debuggee;
+      if (executor.activity === undefined) return;
+      executor.stop({ reason: 'pause', level: code.userLevelAt(simulation.mcu.core.cpu.pc) });
+    },
+
+    next: (args: StepArguments) => stepForward(args, false),
+
+    stepIn: (args: StepArguments) => stepForward(args, true),
+
+    stepOut(args: StepArguments): void {
+      const [top] = session.requirePause().frames;
+      if (!top?.isInlined && liveFrames(session.debuggee.simulation.mcu.core).length === 0) {
+        throw new RequestError('Nothing called this code, so there is nothing to step out to.');
+      }
+      step(args, ({ forward }, byInstruction, level) => forward.out(byInstruction, level));
+    },
+
+    stepBack(args: StepArguments): void {
+      const { level } = session.requirePause().stop;
+      const { backward, trail } = session.debuggee;
+      const granularity = granularityOf(args);
+      const search = granularity === 'instruction' ? backward.byInstruction() : backward.byLine(level);
+      session.resume('travel', trail.stepBack(granularity, search));
+    },
+
+    reverseContinue(): void {
+      session.requirePause();
+      session.resume('travel', session.debuggee.backward.toBreakpoint());
+    },
+  };
+}
+
+function granularityOf({ granularity }: StepArguments): Granularity {
+  return granularity === 'instruction' ? 'instruction' : 'line';
+}

@@ -1,0 +1,41 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { THREAD_ID, type Debugger } from '../debugger';
+import type { Frame } from '../inspection/inspection';
+import { formatMemoryReference } from '../memory-reference';
+import { RequestError } from '../request-error';
+import type { Handlers } from './handlers';
+
+export function stackRequests(session: Debugger): Handlers {
+  const describeFrame = (frame: Frame): DebugProtocol.StackFrame => {
+    const place = session.locate(frame.source);
+    return {
+      id: session.frames.add(frame),
+      name: frame.name,
+      instructionPointerReference: formatMemoryReference(frame.address),
+      ...(place
+        ? { ...place, column: session.client.firstColumn }
+        : { line: 0, column: 0, presentationHint: 'subtle' }),
+    };
+  };
+
+  return {
+    threads(): DebugProtocol.ThreadsResponse['body'] {
+      return {
+        threads: [{ id: THREAD_ID, name: session.isLoaded ? session.debuggee.simulation.mcu.chip.title : 'AVR' }],
+      };
+    },
+
+    stackTrace({
+      startFrame = 0,
+      levels,
+    }: DebugProtocol.StackTraceArguments): DebugProtocol.StackTraceResponse['body'] {
+      const { frames } = session.requirePause();
+      const page = frames.slice(startFrame, levels ? startFrame + levels : undefined);
+      return { stackFrames: page.map(describeFrame), totalFrames: frames.length };
+    },
+
+    source(): never {
+      throw new RequestError('This code has no source on this machine. The Disassembly view shows its instructions.');
+    },
+  };
+}

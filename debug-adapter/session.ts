@@ -1,0 +1,76 @@
+import { DebugSession, Response } from '@vscode/debugadapter';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { UserError } from '../project/problem';
+import { Client } from './client';
+import { Debugger } from './debugger';
+import { InspectionError } from './inspection/inspection';
+import { QuietError, RequestError } from './request-error';
+import { boardRequests } from './requests/board';
+import { breakpointRequests } from './requests/breakpoints';
+import type { Handlers } from './requests/handlers';
+import { lifecycleRequests } from './requests/lifecycle';
+import { memoryRequests } from './requests/memory';
+import { runningRequests } from './requests/running';
+import { stackRequests } from './requests/stack';
+import { variableRequests } from './requests/variables';
+
+/** Failures of these get a notification. A client shows the others in place, as beside a watch. */
+const loudCommands = new Set(['launch', 'restart', 'attach']);
+
+/** Hands each request to its handler, and sees that each gets one response. */
+export class Session extends DebugSession {
+  private readonly client = new Client((event) => this.sendEvent(event));
+  private readonly debugger = new Debugger(this.client);
+  private readonly handlers: Handlers = {
+    ...lifecycleRequests(this.debugger),
+    ...runningRequests(this.debugger),
+    ...breakpointRequests(this.debugger),
+    ...stackRequests(this.debugger),
+    ...variableRequests(this.debugger),
+    ...memoryRequests(this.debugger),
+    ...boardRequests(this.debugger),
+  };
+
+  /** `exit` is called once nothing of the session is left running. */
+  constructor(private readonly exit: () => void) {
+    super();
+  }
+
+  override shutdown(): void {
+    void this.debugger.end().then(this.exit);
+  }
+
+  protected override dispatchRequest(request: DebugProtocol.Request): void {
+    const response: DebugProtocol.Response = new Response(request);
+    const succeed = (body: unknown): void => {
+      response.body = body;
+      this.sendResponse(response);
+      if (request.command === 'disconnect') this.shutdown();
+    };
+    const fail = (error: unknown): void => this.sendFailure(response, error);
+    this.client.holdEventsDuring(() => {
+      try {
+        const result = this.handle(request);
+        if (result instanceof Promise) result.then(succeed, fail);
+        else succeed(result);
+      } catch (error) {
+        fail(error);
+      }
+    });
+  }
+
+  private handle({ command, arguments: args }: DebugProtocol.Request): unknown {
+    if (!Object.hasOwn(this.handlers, command)) throw new RequestError(`Scanline has no request "${command}".`);
+    return this.handlers[command]((args ?? {}) as never);
+  }
+
+  private sendFailure(response: DebugProtocol.Response, error: unknown): void {
+    const isExpected = error instanceof RequestError || error instanceof InspectionError || error instanceof UserError;
+    const cause = error instanceof Error ? error.message : String(error);
+    const text = isExpected ? cause : `Scanline could not answer "${response.command}": ${cause}`;
+    // The text goes in as a variable, because a client fills in whatever the format has in braces.
+    const format = /[{}]/.test(text) ? { format: '{_text}', variables: { _text: text } } : { format: text };
+    const showUser = loudCommands.has(response.command) && !(error instanceof QuietError);
+    this.sendErrorResponse(response, { id: isExpected ? 1 : 2, showUser, ...format });
+  }
+}

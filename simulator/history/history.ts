@@ -1,0 +1,149 @@
+import type { StopReason } from '../mcu/core/core';
+import type { Simulation } from '../simulation';
+import { statefulGroup, type Stateful } from '../stateful';
+import type { Cycle } from '../units';
+import { Checkpoints, type Checkpoint, type CheckpointLimits } from './checkpoints';
+
+export interface HistoryLimits extends CheckpointLimits {
+  /** How far back it reaches, in simulated time. */
+  readonly seconds: number;
+  /** How many changes from outside it keeps. Past that, its start moves up. */
+  readonly changes: number;
+  /** The computing time between checkpoints, which is also what a short way back costs. */
+  readonly workMilliseconds: number;
+}
+
+export const defaultHistoryLimits: HistoryLimits = {
+  seconds: 120,
+  count: 256,
+  bytes: 32 * 2 ** 20,
+  changes: 10_000,
+  workMilliseconds: 5,
+};
+
+interface Moment extends Checkpoint {
+  readonly state: readonly unknown[];
+  /** Shared between checkpoints, since only a debugger changes it. */
+  readonly flash: Uint8Array;
+  readonly changesMade: number;
+}
+
+interface Change {
+  readonly cycle: Cycle;
+  readonly action: () => void;
+}
+
+/**
+ * Lets a simulation go back. A run is determined by its state and by what is done to it from outside, so any earlier
+ * cycle is a checkpoint plus a replay. A cycle names the state after all changes that were made at it.
+ */
+export class History {
+  private readonly subject: Stateful<readonly unknown[]>;
+  private readonly checkpoints: Checkpoints<Moment>;
+  private readonly changes: Change[] = [];
+  /** These two count from power-on. */
+  private changesDropped = 0;
+  private changesMade = 0;
+  private flash: Uint8Array;
+  private furthest: Cycle = 0;
+  private workSinceCheckpoint = 0;
+
+  /** `companions` go back and forth with the simulation. */
+  constructor(
+    private readonly simulation: Simulation,
+    companions: readonly Stateful[] = [],
+    private readonly limits: HistoryLimits = defaultHistoryLimits,
+  ) {
+    this.subject = statefulGroup([simulation, ...companions]);
+    this.flash = this.liveFlash().slice();
+    this.checkpoints = new Checkpoints(this.moment(), limits);
+  }
+
+  get now(): Cycle {
+    return this.simulation.mcu.core.cycles;
+  }
+
+  /** The earliest cycle that can be reached. */
+  get start(): Cycle {
+    return this.checkpoints.oldest.cycle;
+  }
+
+  /** The latest cycle that has been run to, and that no change has made void. */
+  get end(): Cycle {
+    return Math.max(this.furthest, this.now);
+  }
+
+  /** As `Core.run`, but it also ends where a change is due again, having made it. */
+  run(until: Cycle): StopReason {
+    if (this.workSinceCheckpoint >= this.limits.workMilliseconds) this.checkpoint();
+    const began = performance.now();
+    const reason = this.simulation.run(Math.min(until, this.nextChange?.cycle ?? until));
+    this.workSinceCheckpoint += performance.now() - began;
+    this.makeDueChanges();
+    return reason;
+  }
+
+  /** Does something to the simulation, now and on every replay. What had happened after this cycle is forgotten. */
+  change(action: () => void): void {
+    const change = { cycle: this.now, action };
+    this.make(change);
+    this.changes.splice(this.changesMade - this.changesDropped - 1, Infinity, change);
+    this.furthest = this.now;
+    // Checkpoints come at least this often, so that the log can be cut behind one.
+    if (this.changesMade - this.checkpoints.newest.changesMade >= this.limits.changes / 8) this.checkpoint();
+  }
+
+  checkpoint(): void {
+    const { clock } = this.simulation.mcu;
+    this.workSinceCheckpoint = 0;
+    this.checkpoints.add(this.moment());
+    const earliestWanted = clock.cycleAt(Math.max(0, clock.secondsAt(this.now) - this.limits.seconds));
+    const lastUnwantedChange = this.changes[this.changesMade - this.changesDropped - this.limits.changes - 1];
+    this.checkpoints.keepFrom(Math.max(earliestWanted, lastUnwantedChange?.cycle ?? 0));
+    this.changesDropped += this.changes.splice(0, this.checkpoints.oldest.changesMade - this.changesDropped).length;
+  }
+
+  /** Goes to the last checkpoint at or before `cycle`, or else to the start. `run` covers the rest of the way. */
+  returnTo(cycle: Cycle): void {
+    this.furthest = this.end;
+    this.checkpoints.dropAfter(cycle);
+    const { state, flash, changesMade } = this.checkpoints.newest;
+    if (flash !== this.flash) this.simulation.mcu.core.writeFlash(0, flash);
+    this.flash = flash;
+    this.subject.restoreState(state);
+    this.changesMade = changesMade;
+    this.workSinceCheckpoint = 0;
+    this.makeDueChanges();
+  }
+
+  private get nextChange(): Change | undefined {
+    return this.changes[this.changesMade - this.changesDropped];
+  }
+
+  private makeDueChanges(): void {
+    for (let next = this.nextChange; next !== undefined && next.cycle <= this.now; next = this.nextChange) {
+      this.make(next);
+    }
+  }
+
+  private make({ action }: Change): void {
+    let hasCodeChanged = false;
+    const stopListening = this.simulation.mcu.core.codeChanged.on(() => (hasCodeChanged = true));
+    try {
+      action();
+    } finally {
+      stopListening();
+    }
+    if (hasCodeChanged) this.flash = this.liveFlash().slice();
+    this.changesMade++;
+  }
+
+  private moment(): Moment {
+    return { cycle: this.now, state: this.subject.saveState(), flash: this.flash, changesMade: this.changesMade };
+  }
+
+  private liveFlash(): Uint8Array {
+    const { core, chip } = this.simulation.mcu;
+    return core.cpu.progBytes.subarray(0, chip.flashBytes);
+  }
+}

@@ -1,0 +1,174 @@
+import { describe, expect, test } from 'vitest';
+import { calls } from './programs';
+import { debug, debugTemplate } from './scenario';
+
+describe.each(['-O0', '-Og', '-Os'])('at %s, with interrupts firing', (level) => {
+  const flags = [level, '-Wno-cpp'];
+
+  test('steps over each kind of call, and back again without its trail', async () => {
+    const session = await (await debug(calls, { flags })).startAt('[store]');
+    const lines = ['call', 'delay', 'inline', 'library', 'recursion', 'pointer', 'last'];
+    const cycles = [await session.cycles()];
+    for (const line of lines) {
+      expect(await session.walk('next')).toEqual([line]);
+      expect(await session.stack()).toEqual(['main']);
+      cycles.push(await session.cycles());
+    }
+    expect(await session.number('ticks')).toBeGreaterThan(100);
+
+    // A step by instruction and back leaves the debugger to search for each earlier line.
+    await session.move('next', 'instruction');
+    await session.move('stepBack');
+    for (const line of ['store', ...lines].reverse()) {
+      expect([await session.where(), await session.cycles()]).toEqual([line, cycles.pop()]);
+      await session.move('stepBack');
+    }
+  });
+
+  test('steps into functions, inlined code and pointers, but not into libraries', async () => {
+    const session = await (await debug(calls, { flags })).startAt('[call]');
+    expect(await session.walk('stepIn')).toEqual(['twice 1']);
+    expect(await session.stack()).toEqual(['twice', 'main']);
+    expect(await session.number('value')).toBe(0);
+    await session.move('stepOut');
+    expect(await session.stack()).toEqual(['main']);
+
+    await session.breakAt('[delay]');
+    if ((await session.where()) !== 'delay') await session.move('continue');
+    expect(await session.walk('stepIn', 'stepIn')).toEqual(['inline', 'blink 1']);
+    expect(await session.stack()).toEqual(['blink', 'main']);
+    expect(await session.walk('next', 'stepOut', 'stepIn')).toEqual(['blink 2', 'library', 'recursion']);
+    expect(await session.walk('next', 'stepIn')).toEqual(['pointer', 'act']);
+  });
+});
+
+test('a step over a recursive call ends in the same call', async () => {
+  const session = await (await debug(calls)).startAt('[countdown recurse]');
+  expect(await session.walk('next')).toEqual(['countdown after']);
+  expect(await session.stack()).toEqual(['countdown', 'main']);
+});
+
+test('a breakpoint in a call or an interrupt ends a step over it', async () => {
+  const session = await (await debug(calls)).startAt('[delay]');
+  await session.breakAt('[tick]');
+  expect(await session.move('next')).toMatchObject({ reason: 'breakpoint' });
+  expect(await session.stack()).toEqual(expect.arrayContaining(['TIMER0_OVF_vect', 'main']));
+});
+
+test('a step past the end of a handler ends in the interrupted code, and Step Back undoes it', async () => {
+  const session = await (await debugTemplate()).startAt('  spi_end();');
+  expect(await session.walk('next')).toEqual(['}']);
+  await session.move('next');
+  expect(await session.stack()).toEqual(['main']);
+  expect(await session.walk('stepBack', 'stepBack')).toEqual(['}', 'spi_end();']);
+});
+
+test('instruction steps stay out of interrupts, and pass or enter a call', async () => {
+  const session = await (await debug(calls)).startAt('[delay]');
+  const ticks = await session.number('ticks');
+  while ((await session.number('ticks')) === ticks) {
+    await session.move('stepIn', 'instruction');
+    expect(await session.stack()).not.toContain('TIMER0_OVF_vect');
+  }
+
+  await session.breakAt('[recursion]');
+  await session.move('continue');
+  await session.move('next', 'instruction');
+  const call = await session.address();
+  await session.move('stepIn', 'instruction');
+  expect(await session.stack()).toEqual(['countdown', 'main']);
+  await session.move('stepBack', 'instruction');
+  await session.move('next', 'instruction');
+  expect([await session.stack(), await session.address()]).toEqual([['main'], call + 4]);
+});
+
+test('the response to a step comes before its stop', async () => {
+  const session = await (await debug(calls)).startAt('[store]');
+  let wire = '';
+  session.process.stdout.on('data', (data) => (wire += data));
+  await session.move('next');
+  expect(wire).toMatch(/"command":"next".*"event":"stopped"/s);
+});
+
+test('a step over a line that never ends can be paused', async () => {
+  const session = await (await debug('int main(void) {\n  for (;;); /* [forever] */\n}\n')).startAt('[forever]');
+  await session.nextRequest({ threadId: 1 });
+  await session.snapshotWhere(({ seconds }) => seconds > 0.5);
+  expect(await session.move('pause')).toMatchObject({ reason: 'pause' });
+  expect(await session.where()).toBe('forever');
+});
+
+const unusual = `#include <avr/interrupt.h>
+#include <avr/sleep.h>
+#include <avr/wdt.h>
+#include <setjmp.h>
+jmp_buf place;
+volatile uint8_t sink;
+EMPTY_INTERRUPT(TIMER1_OVF_vect);
+__attribute__((noinline)) void fail(void) { longjmp(place, 1); }
+__attribute__((noinline)) void last(void) {
+  sink = 1; /* [callee] */
+}
+__attribute__((noinline)) void tail(void) {
+  sink = 2;
+  last(); /* [tail call] */
+}
+int main(void) {
+  TCCR1B = _BV(CS10);
+  TIMSK1 = _BV(TOIE1);
+  sleep_enable();
+  sei();
+  sleep_cpu(); /* [sleep] */
+  tail(); /* [woken] */
+  if (setjmp(place) == 0) { /* [setjmp] */
+    fail(); /* [longjmp] */
+  }
+  wdt_enable(WDTO_15MS); /* [landed] */
+  while (sink); /* [hang] */
+}
+`;
+
+test('steps pass sleep, tail calls and longjmp, and end at a reset', async () => {
+  const session = await (await debug(unusual, { flags: ['-Os'] })).startAt('[sleep]');
+  expect(await session.walk('next')).toEqual(['woken']);
+  expect(await session.cycles()).toBeGreaterThan(65_536);
+  expect(await session.walk('stepIn', 'next', 'stepIn', 'stepBack')).toEqual([
+    'sink = 2;',
+    'tail call',
+    'callee',
+    'tail call',
+  ]);
+  expect(await session.walk('next', 'next', 'next', 'next', 'next')).toEqual([
+    'setjmp',
+    'longjmp',
+    'setjmp',
+    'landed',
+    'hang',
+  ]);
+  expect(await session.move('next')).toMatchObject({ description: 'The chip was reset' });
+  expect(await session.walk('next')).toEqual(['TCCR1B = _BV(CS10);']);
+});
+
+test('steps go by line through assembly', async () => {
+  const source = `.global main
+main:
+  ldi r24, 2 /* [load] */
+again:
+  rcall nothing /* [call] */
+  dec r24 /* [count] */
+  brne again /* [branch] */
+  rjmp main
+nothing:
+  ret /* [return] */
+`;
+  const session = await (await debug(source, { language: 'S' })).startAt('[load]');
+  expect(await session.walk('next', 'next', 'next', 'next')).toEqual(['call', 'count', 'branch', 'call']);
+  expect(await session.walk('stepIn', 'stepOut')).toEqual(['return', 'count']);
+});
+
+test('a STABS build has breakpoints, steps and a stack, and says how to get variables', async () => {
+  const session = await (await debug(calls, { flags: ['-Og', '-g0', '-gstabs'] })).startAt('[call]');
+  expect(await session.walk('stepIn', 'next')).toEqual(['twice 1', 'twice 2']);
+  expect(await session.stack()).toEqual(['twice', 'main']);
+  expect(session.output('console')).toMatch(/-gdwarf/);
+});

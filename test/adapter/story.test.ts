@@ -1,0 +1,28 @@
+import { expect, test } from 'vitest';
+import { templateProject } from './scenario';
+
+test('F5 builds the template, stops in the scan interrupt, and steps move bytes down the chain', async () => {
+  const session = templateProject();
+  await session.load({ project: session.folder });
+  const [breakpoint] = await session.breakAt('spi_send(red[row])');
+  expect(await session.runToFirstStop()).toMatchObject({ reason: 'breakpoint', hitBreakpointIds: [breakpoint.id] });
+  expect(await session.stack()).toEqual(['TIMER0_OVF_vect', 'main']);
+  expect(await session.number('row')).toBe(0);
+
+  const chain = () => Promise.all(['rows', 'green', 'red'].map((part) => session.register(part, 'shift')));
+  expect(await session.walk('next')).toEqual(['spi_send(green[row]);']);
+  expect(await chain()).toEqual([0x07, 0, 0]);
+  expect(await session.walk('next', 'next')).toEqual(['spi_send(cathodes);', 'spi_end();']);
+  expect(await chain()).toEqual([0xfe, 0x67, 0x07]);
+  expect((await session.snapshot()).displays[0].conducting).toEqual([]);
+
+  await session.move('next');
+  expect(await session.register('red', 'latch')).toBe(0x07);
+  expect((await session.snapshot()).displays[0].conducting).toEqual([5, 6, 7, 65, 66, 69, 70, 71]);
+
+  await session.breakAt();
+  await session.continueRequest({ threadId: 1 });
+  const { displays } = await session.snapshotWhere(({ seconds }) => seconds > 0.1);
+  expect(displays[0].refreshHz).toBeCloseTo(61.04, 1);
+  expect(session.output('console')).toMatch(/main\.c/);
+});
