@@ -1,14 +1,15 @@
-import { readdirSync, realpathSync, statSync, type Dirent } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { isAbsoluteRecordedPath } from '../debug-info/recorded-path';
+import { UserError } from '../project/problem';
+import { isFile, listFiles } from '../toolchain/sources/folder-files';
 import type { SourceFiles } from './loaded-project';
 
-const MAX_SEARCHED_ENTRIES = 50_000;
 /** The compiler's and C library's own files, and Arduino's and PlatformIO's cores and installed libraries. */
 const installedCode =
   /(^|\/)(avr\/(sys-)?include|lib\/gcc|libgcc|avr-libc[^/]*|cores|variants|libraries|\.?arduino15|\.platformio|libdeps)\//i;
-/** Arduino's builders compile copies of a sketch's files. */
-const copiedSketch = /(^|\/)sketch\//;
+/** Arduino's builders compile copies of a sketch's files and libraries. */
+const copiedSketch = /(^|\/)(sketch|\.scanline\/.*\/sources)\//;
 const generatedFromSketch = /\.(ino|pde)\.cpp$/i;
 
 /** Finds the sources of an ELF that may have been built in another folder, or on another machine and system. */
@@ -41,7 +42,9 @@ function locateAll(folder: string, recordedFiles: readonly string[]): Map<string
     if (inPlace !== undefined) found.set(recorded, inPlace);
     if (inPlace === undefined || !isOwnFile(folder, inPlace)) elsewhere.push(recorded);
   }
-  const wanted = elsewhere.filter((recorded) => !found.has(recorded) || !installedCode.test(recorded));
+  const wanted = elsewhere.filter(
+    (recorded) => !found.has(recorded) || !installedCode.test(recorded) || copiedSketch.test(recorded),
+  );
   if (wanted.length === 0) return found;
 
   const taken = new Set([...found].flatMap(([recorded, local]) => (elsewhere.includes(recorded) ? [] : local)));
@@ -79,7 +82,7 @@ function matchesInFolder(
   folder: string,
   recordedFiles: readonly string[],
 ): { recorded: string; local: string; shared: number }[] {
-  const filesByName = listFiles(folder);
+  const filesByName = indexFiles(folder);
   const matches = recordedFiles.flatMap((recorded) => {
     const names = namesIn(recorded.toLowerCase()).reverse();
     const scored = (filesByName.get(names[0]) ?? []).map((local) => {
@@ -95,31 +98,19 @@ function matchesInFolder(
   return matches.sort((a, b) => b.score - a.score);
 }
 
-/** By name in lower case. The nearest folders come first, in case the limit is reached. */
-function listFiles(folder: string): Map<string, string[]> {
+/** By name in lower case. A folder with too many files is not searched, but its firmware still runs. */
+function indexFiles(folder: string): Map<string, string[]> {
   const filesByName = new Map<string, string[]>();
-  const folders = [folder];
-  let searched = 0;
-  for (const current of folders) {
-    if (searched > MAX_SEARCHED_ENTRIES) break;
-    for (const entry of entriesOf(current)) {
-      searched++;
-      const local = path.join(current, entry.name);
-      const name = entry.name.toLowerCase();
-      if (name.startsWith('.') || name === 'node_modules') continue;
-      if (entry.isDirectory()) folders.push(local);
-      else if (!filesByName.get(name)?.push(local)) filesByName.set(name, [local]);
+  try {
+    for (const file of listFiles(folder)) {
+      const local = path.join(folder, file);
+      const name = path.basename(local).toLowerCase();
+      if (!filesByName.get(name)?.push(local)) filesByName.set(name, [local]);
     }
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
   }
   return filesByName;
-}
-
-function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
 }
 
 function namesIn(file: string): string[] {
@@ -130,14 +121,6 @@ function namesIn(file: string): string[] {
 function isOwnFile(folder: string, file: string): boolean {
   const relative = path.relative(folder, file);
   return !path.isAbsolute(relative) && !namesIn(relative).some((name) => name.startsWith('.'));
-}
-
-function isFile(file: string): boolean {
-  try {
-    return statSync(file).isFile();
-  } catch {
-    return false;
-  }
 }
 
 /** With links resolved, and in the case that the file system has. */

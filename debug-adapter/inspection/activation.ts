@@ -1,0 +1,144 @@
+import type { DebugInfo, FunctionInfo } from '../../debug-info/debug-info';
+import type { CallFrame } from '../../simulator/mcu/core/call-stack';
+import type { Core } from '../../simulator/mcu/core/core';
+import type { DataAddress, FlashByte } from '../../simulator/units';
+import {
+  instructionsOf,
+  pushedAtEntry,
+  registersWrittenBy,
+  RETURN_ADDRESS_BYTES,
+  settledStackPointer,
+} from './code-reading';
+
+/** For each of r0 to r31, where a frame's value of it is now: in the register itself, or on the stack. */
+type RegisterPlaces = readonly (DataAddress | undefined)[];
+
+export const FRAME_POINTER = 28;
+const inTheRegisters: RegisterPlaces = Array.from({ length: 32 }, (_, register) => register);
+/** A handler's table leaves out its push of SREG, and from GCC 8 on its pushes of r0 and r1 too. */
+const UNLISTED_HANDLER_PUSHES = 4;
+/** With `-mcall-prologues` these are entered part-way, by a jump. */
+const sharedPrologues = ['__prologue_saves__', '__epilogue_restores__'];
+
+/** avr-gcc's functions keep these for their callers. r1 is always 0 at a call. */
+function survivesCalls(register: number): boolean {
+  return (register >= 1 && register <= 17) || register === FRAME_POINTER || register === FRAME_POINTER + 1;
+}
+
+/** One running function: the code at the program counter, or a call or interrupted code that waits for a return. */
+export class Activation {
+  private knownCaller: Activation | undefined;
+  private knownRegisters: RegisterPlaces | undefined;
+
+  private constructor(
+    private readonly core: Core,
+    private readonly debugInfo: DebugInfo,
+    /** The open calls, innermost first. The one at `index` entered this activation. */
+    private readonly calls: readonly CallFrame[],
+    private readonly index: number,
+    readonly stackPointer: DataAddress,
+    private readonly callee: Activation | undefined,
+  ) {}
+
+  static innermost(core: Core, debugInfo: DebugInfo): Activation {
+    const stackPointer = settledStackPointer(core);
+    // The simulator notices only at the next call or return that a `longjmp` has left some frames.
+    const calls = core.calls.frames();
+    const firstLive = calls.findIndex(({ sp }) => sp >= stackPointer);
+    return new Activation(core, debugInfo, calls, firstLive < 0 ? calls.length : firstLive, stackPointer, undefined);
+  }
+
+  get isInnermost(): boolean {
+    return this.callee === undefined;
+  }
+
+  /** The call or interrupt that entered it. */
+  get entrance(): CallFrame | undefined {
+    return this.calls.at(this.index);
+  }
+
+  get depth(): number {
+    return this.calls.length - this.index;
+  }
+
+  /** The next instruction that it will run. */
+  get address(): FlashByte {
+    const exit = this.callee?.entrance;
+    if (exit === undefined) return this.core.cpu.pc * 2;
+    return (exit.site + (exit.vector === 0 ? this.core.program.at(exit.site).words : 0)) * 2;
+  }
+
+  /** Where to look up its line and variables. After a call that is the call's last byte, since the next may be of another line. */
+  get codeAddress(): FlashByte {
+    return this.callee?.entrance?.vector === 0 ? this.address - 1 : this.address;
+  }
+
+  get owner(): FunctionInfo | undefined {
+    return this.debugInfo.functionAt(this.codeAddress);
+  }
+
+  /** SP before the call. */
+  get canonicalFrameAddress(): DataAddress | undefined {
+    return this.entrance && this.entrance.sp + RETURN_ADDRESS_BYTES;
+  }
+
+  get caller(): Activation | undefined {
+    const { canonicalFrameAddress } = this;
+    if (canonicalFrameAddress === undefined) return undefined;
+    this.knownCaller ??= new Activation(
+      this.core,
+      this.debugInfo,
+      this.calls,
+      this.index + 1,
+      canonicalFrameAddress,
+      this,
+    );
+    return this.knownCaller;
+  }
+
+  /** Where the call or the vector went. It differs from this function's entry after a tail call. */
+  get calledAddress(): FlashByte | undefined {
+    const { entrance } = this;
+    if (entrance === undefined) return undefined;
+    const { program, shape } = this.core;
+    const { operation, k } = program.at(entrance.vector === 0 ? entrance.site : entrance.vector * shape.vectorWords);
+    return ['rcall', 'call', 'rjmp', 'jmp'].includes(operation) ? k * 2 : undefined;
+  }
+
+  get registers(): RegisterPlaces {
+    return (this.knownRegisters ??= this.callee?.registersOfCaller() ?? inTheRegisters);
+  }
+
+  /** Whether Y points at this function's locals. It does not until the prologue has set it, nor once the epilogue has moved it. */
+  get hasFramePointer(): boolean {
+    const { codeAddress, canonicalFrameAddress, registers } = this;
+    const base = this.debugInfo.frameRulesAt(codeAddress)?.base;
+    if (codeAddress < (this.owner?.bodyStart ?? 0)) return false;
+    const [low, high] = registers.slice(FRAME_POINTER);
+    if (base?.register !== FRAME_POINTER || canonicalFrameAddress === undefined) return true;
+    if (low === undefined || high === undefined) return false;
+    const excess = canonicalFrameAddress - (this.core.peek(low) | (this.core.peek(high) << 8)) - base.offset;
+    return excess >= 0 && excess <= (this.entrance?.vector ? UNLISTED_HANDLER_PUSHES : 0);
+  }
+
+  private registersOfCaller(): RegisterPlaces {
+    const { owner, canonicalFrameAddress = 0, codeAddress, address, registers } = this;
+    if (owner === undefined || sharedPrologues.includes(owner.name)) return registers.map(() => undefined);
+    const { program } = this.core;
+    const isHandler = this.entrance?.vector !== 0;
+    const rules = this.debugInfo.frameRulesAt(codeAddress);
+    const saved = rules && !isHandler ? rules.saved : pushedAtEntry(program, owner.entry, address);
+    const savedInAll = pushedAtEntry(program, owner.entry, Infinity);
+    // Code with no table may keep a register in a way that cannot be followed, so any that it writes is lost.
+    const written = new Set(
+      rules || address === owner.entry ? [] : instructionsOf(program, owner).flatMap(registersWrittenBy),
+    );
+    return registers.map((place, register) => {
+      if (!isHandler && !survivesCalls(register)) return undefined;
+      const offset = saved.get(register);
+      if (offset === undefined) return written.has(register) && !savedInAll.has(register) ? undefined : place;
+      // Once SP is past its slot, the epilogue has popped it. The tables never say so.
+      return canonicalFrameAddress + offset > this.stackPointer ? canonicalFrameAddress + offset : place;
+    });
+  }
+}

@@ -1,0 +1,93 @@
+// What the machine code tells of a frame where the debug information is silent or wrong.
+import { covers } from '../../debug-info/addresses';
+import type { FunctionInfo } from '../../debug-info/debug-info';
+import type { Core } from '../../simulator/mcu/core/core';
+import { SPH, SPL, SREG } from '../../simulator/mcu/core/core-memory';
+import type { Instruction, Operation, Program } from '../../simulator/mcu/core/instruction';
+import type { DataAddress, FlashByte } from '../../simulator/units';
+
+export const RETURN_ADDRESS_BYTES = 2;
+const writesRd: ReadonlySet<Operation> = new Set<Operation>([
+  'add',
+  'adc',
+  'sub',
+  'sbc',
+  'and',
+  'or',
+  'eor',
+  'mov',
+  'subi',
+  'sbci',
+  'andi',
+  'ori',
+  'ldi',
+  'com',
+  'neg',
+  'swap',
+  'inc',
+  'dec',
+  'asr',
+  'lsr',
+  'ror',
+  'bld',
+  'ld',
+  'lds',
+  'lpm',
+  'pop',
+  'in',
+]);
+
+export function instructionsOf(program: Program, { ranges }: FunctionInfo): Instruction[] {
+  const instructions: Instruction[] = [];
+  for (const { start, end } of ranges) {
+    const limit = Math.min(end / 2, program.addressMask + 1);
+    for (let word = start >> 1; word < limit; word += program.at(word).words) instructions.push(program.at(word));
+  }
+  return instructions;
+}
+
+export function registersWrittenBy({ operation, d, r, step }: Instruction): number[] {
+  if (operation.includes('mul')) return [0, 1];
+  if (operation === 'movw' || operation === 'adiw' || operation === 'sbiw') return [d, d + 1];
+  return [...(writesRd.has(operation) ? [d] : []), ...(step === 0 ? [] : [r, r + 1])];
+}
+
+/**
+ * The registers that the pushes at a function's start have saved before `address`, each with its offset from the
+ * canonical frame address. It passes over what an interrupt handler does between them: saving SREG, clearing r1, `sei`.
+ */
+export function pushedAtEntry(program: Program, entry: FlashByte, address: FlashByte): Map<number, number> {
+  const saved = new Map<number, number>();
+  const changed = new Set<number>();
+  let offset = -RETURN_ADDRESS_BYTES;
+  for (let word = entry >> 1; word * 2 !== address && word <= program.addressMask; word++) {
+    const instruction = program.at(word);
+    const { operation, d } = instruction;
+    if (operation === 'push') {
+      if (!changed.has(d) && !saved.has(d)) saved.set(d, offset);
+      offset--;
+    } else if (['in', 'eor', 'ldi', 'bset'].includes(operation)) {
+      for (const register of registersWrittenBy(instruction)) changed.add(register);
+    } else break;
+  }
+  return saved;
+}
+
+/** SP, as it is about to be when only its high byte has been written: `out SPH`, `out SREG`, `out SPL`. */
+export function settledStackPointer({ cpu, program }: Core): DataAddress {
+  const writes = (distance: number, address: DataAddress): boolean => {
+    const { operation, k } = program.at((cpu.pc + distance) & program.addressMask);
+    return operation === 'out' && k === address;
+  };
+  const toLowByte = writes(0, SREG) ? 1 : 0;
+  const isHalfWritten = writes(toLowByte, SPL) && (writes(-1, SPH) || (writes(-1, SREG) && writes(-2, SPH)));
+  if (!isHalfWritten) return cpu.SP;
+  return (cpu.SP & 0xff00) | cpu.data[program.at((cpu.pc + toLowByte) & program.addressMask).d];
+}
+
+/** The jumps by which a function leaves for other code, as in a tail call. */
+export function jumpsOutOf(program: Program, owner: FunctionInfo): Instruction[] {
+  return instructionsOf(program, owner).filter(
+    ({ operation, k }) => (operation === 'rjmp' || operation === 'jmp') && !covers(owner.ranges, k * 2),
+  );
+}

@@ -1,0 +1,96 @@
+// Getting from one value to another: members, elements, and what pointers point at.
+import { MemoryBase, memoryOf, type LinearAddress } from '../../debug-info/addresses';
+import { plainType, sizeOf, typeName, type CType, type Member, type PointerType } from '../../debug-info/c-type';
+import { pointerTo } from './avr-types';
+import { InspectionError } from './inspection';
+import type { Target } from './target';
+import { AbsentValueError, constantValue, OPTIMIZED_OUT, partOf, readScalar, type Value } from './value';
+
+/** The top bit of a `__memx` pointer is set for SRAM, as in a linear address. */
+const MEMX_POINTER_BYTES = 3;
+const MAX_INHERITED_MEMBERS = 2000;
+
+export function pointedAddress(type: PointerType, pointer: bigint): LinearAddress {
+  if (plainType(type.target).kind === 'function') return Number(pointer) * 2;
+  if (type.size === MEMX_POINTER_BYTES) return Number(pointer);
+  return MemoryBase[type.memory ?? 'data'] + Number(pointer & 0xffffn);
+}
+
+export function dereference(target: Target, value: Value, index = 0n): Value {
+  const type = plainType(value.type);
+  if (type.kind === 'array') return elementOf(value, type.element, Number(index));
+  if (type.kind !== 'pointer')
+    throw new InspectionError(`A value of type ${typeName(value.type)} is not a pointer or an array.`);
+  if (plainType(type.target).kind === 'void')
+    throw new InspectionError('A void pointer needs a cast before it is followed.');
+  const pointer = BigInt(readScalar(target, value)) + index * BigInt(sizeOf(type.target));
+  return { type: type.target, place: pointedAddress(type, BigInt.asUintN(8 * type.size, pointer)) };
+}
+
+/** As in C, an index past the end reads whatever lies there. */
+export function elementOf(array: Value, element: CType, index: number): Value {
+  const offset = index * sizeOf(element);
+  const { place } = array;
+  const leavesItsMemory =
+    typeof place === 'number' && (place + offset < 0 || memoryOf(place + offset) !== memoryOf(place));
+  const leavesItsCells = typeof place !== 'number' && (offset < 0 || offset >= sizeOf(array.type));
+  if (leavesItsMemory || leavesItsCells) throw new InspectionError(`The index ${index} is outside the array.`);
+  return partOf(array, element, offset);
+}
+
+/** A C++ reference stands for what it refers to. */
+export function withoutReference(target: Target, value: Value): Value {
+  const type = plainType(value.type);
+  if (type.kind !== 'pointer' || !type.isReference) return value;
+  try {
+    return dereference(target, value);
+  } catch (error) {
+    if (!(error instanceof AbsentValueError)) throw error;
+    return { type: type.target, place: [], absence: value.absence };
+  }
+}
+
+/** The pointer remembers which memory it points into. */
+export function addressOf({ type, place, bits, absence }: Value, pointed: CType = type): Value {
+  if (bits !== undefined) throw new InspectionError('A bit field has no address.');
+  if (typeof place !== 'number') {
+    if (place.every((cell) => cell === undefined)) throw new AbsentValueError(absence ?? OPTIMIZED_OUT);
+    throw new InspectionError('This value has no address: it is in registers, or only computed.');
+  }
+  if (plainType(pointed).kind === 'function') return constantValue(pointerTo(pointed), BigInt(place >> 1));
+  const memory = memoryOf(place);
+  return constantValue(pointerTo(pointed, memory === 'data' ? undefined : memory), BigInt(place - MemoryBase[memory]));
+}
+
+/** An array or a function, used as a value, is a pointer. */
+export function decayed(value: Value): Value {
+  const type = plainType(value.type);
+  if (type.kind === 'array') return addressOf(value, type.element);
+  return type.kind === 'function' ? addressOf(value) : value;
+}
+
+/** With those of base classes and of unions and structs that have no name, nearest first. Offsets count from the whole. */
+export function namedMembers(type: CType): Map<string, Member> {
+  const named = new Map<string, Member>();
+  const pending = [{ type, offset: 0 }];
+  for (const { type: enclosing, offset } of pending) {
+    const record = plainType(enclosing);
+    if (record.kind !== 'record' || pending.length > MAX_INHERITED_MEMBERS) continue;
+    for (const member of record.members) {
+      const placed = { ...member, offset: offset + member.offset };
+      if (member.name === undefined) pending.push(placed);
+      else if (!named.has(member.name)) named.set(member.name, placed);
+    }
+  }
+  return named;
+}
+
+export function memberValue(whole: Value, { type, offset, bits }: Member): Value {
+  return partOf(whole, type, offset, bits);
+}
+
+/** A pointer to a struct stands for the struct, so that `p.x` means `p->x`. */
+export function recordIn(target: Target, value: Value): Value {
+  const type = plainType(value.type);
+  return type.kind === 'pointer' && plainType(type.target).kind === 'record' ? dereference(target, value) : value;
+}

@@ -1,0 +1,84 @@
+import { hex } from '../../debug-info/addresses';
+import type { CodeLevel, FunctionInfo } from '../../debug-info/debug-info';
+import type { FlashByte } from '../../simulator/units';
+import { Activation } from './activation';
+import { jumpsOutOf } from './code-reading';
+import type { Frame } from './inspection';
+import type { Target } from './target';
+
+/** Where names are looked up and variables are read. */
+export interface Viewpoint {
+  readonly activation: Activation;
+  /** Absent where the code is not known, and for a function that left by a tail call. */
+  readonly level?: CodeLevel;
+}
+
+export type FrameOutline = Omit<Frame, 'scopes'> & { readonly viewpoint: Viewpoint };
+
+const MAX_TAIL_CALLS = 4;
+
+export function innermostViewpoint({ simulation, debugInfo }: Target): Viewpoint {
+  const activation = Activation.innermost(simulation.mcu.core, debugInfo);
+  return { activation, level: debugInfo.levelsAt(activation.codeAddress).at(0) };
+}
+
+/** Innermost first. The start-up code that called `main` is left out. */
+export function outlineFrames(target: Target): FrameOutline[] {
+  const frames: FrameOutline[] = [];
+  let activation: Activation | undefined = innermostViewpoint(target).activation;
+  for (; activation !== undefined; activation = activation.caller) {
+    const own = [...framesAt(target, activation), ...tailCallFrames(target, activation)];
+    const vector = activation.entrance?.vector || undefined;
+    frames.push(...own.map((frame, index) => (index === own.length - 1 ? { ...frame, vector } : frame)));
+    if (activation.depth === 1 && vector === undefined && frames.at(-1)?.name === 'main') break;
+  }
+  return frames;
+}
+
+function framesAt({ simulation, debugInfo }: Target, activation: Activation): FrameOutline[] {
+  const { address, depth, codeAddress } = activation;
+  const { vectors, vectorWords } = simulation.mcu.chip;
+  const vector = activation.entrance?.vector;
+  const levels = debugInfo.levelsAt(codeAddress);
+  const isAtVector = vector !== undefined && vector !== 0 && address === vector * vectorWords * 2;
+  if (levels.length > 0 && !isAtVector) {
+    return levels.map((level) => ({ ...level, address, depth, viewpoint: { activation, level } }));
+  }
+  const name = vector ? `${vectors[vector]}_vect` : hex(address, 4);
+  return [{ name, address, depth, isInlined: false, source: debugInfo.lineAt(codeAddress), viewpoint: { activation } }];
+}
+
+/** The functions that were called, and jumped here in place of calling. Their variables are gone. */
+function tailCallFrames(target: Target, activation: Activation): FrameOutline[] {
+  const { debugInfo, simulation } = target;
+  const { calledAddress, owner, depth, entrance } = activation;
+  const called = calledAddress === undefined ? undefined : debugInfo.functionAt(calledAddress);
+  const { vectors, vectorWords } = simulation.mcu.chip;
+  const isInVectorTable = entrance?.vector !== 0 && activation.address < vectors.length * vectorWords * 2;
+  if (called === undefined || owner === undefined || called === owner || isInVectorTable) return [];
+  // The C library's routines run on into one another, which says nothing to the user.
+  if (debugInfo.lineAt(called.entry) === undefined) return [];
+
+  const viewpoint = { activation };
+  const routes = routesBetween(target, called, owner, [called]);
+  if (routes.length !== 1) return [{ name: called.name, address: called.entry, depth, isInlined: false, viewpoint }];
+  return routes[0].flatMap((address) =>
+    debugInfo
+      .levelsAt(address)
+      .map(({ name, source, isInlined }) => ({ name, source, isInlined, address, depth, viewpoint })),
+  );
+}
+
+/** Each way from one function to another by jumps alone, as the jumps' addresses, last first. It stops at two. */
+function routesBetween(target: Target, from: FunctionInfo, to: FunctionInfo, visited: FunctionInfo[]): FlashByte[][] {
+  const routes: FlashByte[][] = [];
+  for (const jump of jumpsOutOf(target.simulation.mcu.core.program, from)) {
+    const next = target.debugInfo.functionAt(jump.k * 2);
+    if (next === to) routes.push([jump.address * 2]);
+    else if (next !== undefined && !visited.includes(next) && visited.length < MAX_TAIL_CALLS) {
+      routes.push(...routesBetween(target, next, to, [...visited, next]).map((route) => [...route, jump.address * 2]));
+    }
+    if (routes.length > 1) break;
+  }
+  return routes;
+}

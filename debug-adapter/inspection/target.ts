@@ -1,0 +1,10 @@
+import type { DebugInfo } from '../../debug-info/debug-info';
+import type { Simulation } from '../../simulator/simulation';
+import type { TargetWriter } from './inspection';
+
+/** All that inspection looks at and changes. */
+export interface Target {
+  readonly simulation: Pick<Simulation, 'mcu' | 'layout' | 'level' | 'partRegisters'>;
+  readonly debugInfo: DebugInfo;
+  readonly writer: TargetWriter;
+}

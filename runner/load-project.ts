@@ -1,0 +1,71 @@
+import path from 'node:path';
+import { MemoryBase, memoryOf } from '../debug-info/addresses';
+import type { DebugInfo } from '../debug-info/debug-info';
+import { emptyDebugInfo, readDebugInfo } from '../debug-info/read-debug-info';
+import type { Problem } from '../project/problem';
+import type { Project } from '../project/project';
+import type { SourceLocation } from '../protocol/snapshot';
+import type { FlashByte } from '../simulator/units';
+import { buildProject } from '../toolchain/build';
+import { readElfFile, readHexFile } from '../toolchain/firmware-file';
+import { openProject, type OpenedProject } from '../toolchain/open-project';
+import { findDeclaredClock } from './declared-clock';
+import type { LoadedProject, LoadOptions, SourceFiles } from './loaded-project';
+import { findSourceFiles } from './source-files';
+
+/** Reads a project, builds what has changed, and loads the result. Throws a `UserError`. */
+export async function loadProject(folder: string, options: LoadOptions = {}): Promise<LoadedProject> {
+  return loadOpenedProject(await openProject(folder, { elf: options.elf }), options);
+}
+
+/** The build refuses firmware that is for another chip or too large. */
+export async function loadOpenedProject(opened: OpenedProject, options: LoadOptions = {}): Promise<LoadedProject> {
+  const { project } = opened;
+  const build = await buildProject(project, options);
+  const loaded = build.elf === undefined ? loadHex(project, build.hex) : loadElf(project, build.elf);
+  return { ...loaded, problems: [...opened.problems, ...build.problems, ...loaded.problems] };
+}
+
+function loadHex(project: Project, builtFile: string): LoadedProject {
+  const sources = findSourceFiles(project.folder, []);
+  return { project, firmware: readHexFile(builtFile), debugInfo: emptyDebugInfo(), sources, problems: [] };
+}
+
+function loadElf(project: Project, file: string): LoadedProject {
+  const { elf } = readElfFile(file);
+  const debugInfo = readDebugInfo(elf, project.chip.vectors);
+  const sources = findSourceFiles(project.folder, [...new Set([...debugInfo.files, ...debugInfo.units])]);
+  const heapEnd = debugInfo.symbolNamed('__brkval')?.address ?? 0;
+  const firmware = {
+    flash: elf.flash,
+    eeprom: elf.eeprom,
+    staticDataEnd: elf.staticDataEnd,
+    heapEndPointer: memoryOf(heapEnd) === 'data' ? heapEnd - MemoryBase.data : undefined,
+    declaredClock: findDeclaredClock(project, debugInfo, sources),
+    locate: (callChain: readonly FlashByte[]) => locate(callChain, debugInfo, sources),
+  };
+  return { project, firmware, debugInfo, sources, problems: damageWarnings(project, debugInfo) };
+}
+
+function locate(
+  callChain: readonly FlashByte[],
+  debugInfo: DebugInfo,
+  sources: SourceFiles,
+): SourceLocation | undefined {
+  const found = callChain
+    .flatMap((address) => debugInfo.levelsAt(address))
+    .flatMap(({ source }) => {
+      const file = source && sources.localPath(source.file);
+      return source && file
+        ? [{ location: { file, line: source.line }, isUsers: sources.isUserCode(source.file) }]
+        : [];
+    });
+  return (found.find(({ isUsers }) => isUsers) ?? found.at(0))?.location;
+}
+
+function damageWarnings({ folder, build }: Project, { damage }: DebugInfo): Problem[] {
+  if (damage.length === 0) return [];
+  const file = 'elf' in build ? path.resolve(folder, build.elf) : undefined;
+  const message = `Part of the debug information cannot be read (${damage[0]}). The firmware runs, but some lines or variables may be missing. Build it again with -gdwarf-4.`;
+  return [{ severity: 'warning', file, message }];
+}

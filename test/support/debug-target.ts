@@ -1,0 +1,43 @@
+import { readFileSync } from 'node:fs';
+import { createInspector } from '../../debug-adapter/inspection/inspector';
+import { writeMemory } from '../../debug-adapter/inspection/target-memory';
+import { readElf } from '../../debug-info/elf/read-elf';
+import { readDebugInfo } from '../../debug-info/read-debug-info';
+import { parseProject } from '../../project/read-project';
+import { createSimulation } from '../../simulator/create-simulation';
+import { compileFirmware, lineOf, type CompileOptions } from './firmware';
+
+const bareChip = JSON.stringify({ version: 1, mcu: 'atmega328p', clock: '16MHz' });
+
+/** Firmware in the simulator with an inspector on it, and no debug adapter between. */
+export function inspectElf(bytes: Uint8Array, projectText = bareChip) {
+  const project = parseProject(projectText, '/project/scanline.json').project!;
+  const elf = readElf(bytes);
+  const debugInfo = readDebugInfo(elf, project.chip.vectors);
+  const simulation = createSimulation(project, elf, { engine: 'interpreter' });
+  const { core } = simulation.mcu;
+  const inspector = createInspector(simulation, debugInfo, {
+    writeMemory: (address, written) => writeMemory(simulation.mcu, address, written),
+    setProgramCounter: (address) => (core.cpu.pc = address / 2),
+  });
+  return {
+    debugInfo,
+    simulation,
+    core,
+    inspector,
+    step: () => simulation.run(core.cycles + 1),
+    runTo(addresses: readonly number[]) {
+      core.setBreakpoints(addresses.map((address) => address / 2));
+      if (simulation.run(core.cycles + 1_000_000) !== 'breakpoint') throw new Error('No breakpoint was reached');
+      core.setBreakpoints([]);
+    },
+    text: (expression: string) => inspector.evaluate(expression, { mayAssign: true }).text,
+  };
+}
+
+export function inspectSource(source: string, options: CompileOptions = {}, projectText = bareChip) {
+  const { elf, sourceFile } = compileFirmware(source, options);
+  const target = inspectElf(readFileSync(elf), projectText);
+  const addressesOf = (marker: string) => target.debugInfo.bindLine([sourceFile], lineOf(source, marker))!.addresses;
+  return { ...target, elf, sourceFile, addressesOf, runToLine: (marker: string) => target.runTo(addressesOf(marker)) };
+}
