@@ -12,7 +12,7 @@ import { levelOf, NetWord, type NetBit } from './net-word';
 import type { Netlist } from './netlist';
 import { Reaction, Settler } from './settler';
 
-/** Enough for any ripple through parts that do come to rest, beyond one wave for each word of outputs. */
+/** Enough for any ripple through parts that do come to rest, beyond one wave for each net. */
 const SPARE_WAVES = 32;
 
 type State = readonly [inputs: readonly number[], registers: readonly number[], rest: unknown];
@@ -92,7 +92,7 @@ export class Circuitry implements Stateful<State> {
       word.compile(startsHigh.reduce((mask, isHigh, bit) => mask | (Number(isHigh) << bit), 0));
     }
     this.others = statefulGroup([...words, ...this.junctions.keys(), this.ring]);
-    settler.mostWaves = words.length + SPARE_WAVES;
+    settler.mostWaves = homes.length + SPARE_WAVES;
     for (const reaction of [...this.junctions.values(), ...this.atPowerOn]) reaction.wake();
     for (const word of words) word.markPending();
     settler.settle(0);

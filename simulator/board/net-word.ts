@@ -121,13 +121,14 @@ export class NetWord implements Outputs, Stateful<State> {
     }
   }
 
-  /** Drops the pending change, and returns a net that it would have moved, or -1. */
+  /** Drops the pending change, and returns a net with an input on it that it would have moved, or -1. */
   abandon(): number {
     const moved = (this.nextDriven ^ this.driven) | (this.nextHigh ^ this.high);
     this.isPending = false;
     this.nextDriven = this.driven;
     this.nextHigh = this.high;
-    return Math.max(-1, ...this.nets.filter((_, bit) => (moved >> bit) & 1));
+    const sensed = moved & (this.logic.mask | this.loadMask | this.sharedMask);
+    return sensed === 0 ? -1 : this.nets[lowestBit(sensed)];
   }
 
   saveState(): State {

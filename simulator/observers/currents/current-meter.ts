@@ -8,9 +8,7 @@ import type { Overload } from '../observed-board';
 import type { Load, Loads } from './loads';
 
 /** A current that flows for no longer than this is a switching transient. */
-export const TRANSIENT_SECONDS = 10e-6;
-/** What the registers light at power-up is not the firmware's doing, if it takes over within this time. */
-const START_UP_SECONDS = 0.1;
+const TRANSIENT_SECONDS = 10e-6;
 const DIRECTIONS = ['sources', 'sinks'] as const;
 
 interface MeteredDisplay {
@@ -72,7 +70,7 @@ export class CurrentMeter implements Stateful<Pattern> {
       const { rows, lines } = displays[index];
       if (rows.count > 0 && lines.count > 0) hash = mix(mix(hash + index, rows.hash), lines.hash) | 1;
     }
-    if (hash === 0 || (pattern.changeCycle === 0 && seconds < START_UP_SECONDS)) return;
+    if (hash === 0) return;
     if (hash !== pattern.hash) {
       pattern.hash = hash;
       pattern.seconds = pattern.heldSeconds = 0;

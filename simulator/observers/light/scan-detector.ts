@@ -123,7 +123,9 @@ export class ScanDetector implements Stateful<State> {
   tick(now: number): boolean {
     const { progress } = this;
     if (this.isRepeating && !this.isAlive(progress.leader, now)) progress.leader = NOTHING;
-    return this.isRepeating || now - progress.lastRowTurnAt < SLOWEST_SWEEP_SECONDS / 4;
+    const awaitsScans = this.isRepeating || now - progress.lastRowTurnAt < SLOWEST_SWEEP_SECONDS / 4;
+    if (!awaitsScans) progress.windowStart = -1;
+    return awaitsScans;
   }
 
   saveState(): State {
@@ -196,28 +198,30 @@ export class ScanDetector implements Stateful<State> {
     return now - endedAt <= Math.max(BLUR_SECONDS, patience);
   }
 
-  /** The picture makes the other side repeat too. The scanned one gives more lines a turn, and fewer at a time. */
   private takesLead(source: number, now: number): boolean {
     const { leader, lastRowTurnAt } = this.progress;
-    const { sweepSeconds } = this.rhythms[source];
-    if (source === PULSES)
-      return leader === NOTHING && Math.max(sweepSeconds, 2 * BLUR_SECONDS - (now - lastRowTurnAt)) <= BLUR_SECONDS;
+    const isFast = this.rhythms[source].sweepSeconds <= BLUR_SECONDS;
+    if (source === PULSES) return leader === NOTHING && isFast && now - lastRowTurnAt > BLUR_SECONDS;
     if (leader === ROWS || leader === COLUMNS) {
       const margin = source === ROWS ? 1 : 1.1;
-      const isBetter = this.scoreOf(source) > margin * this.scoreOf(leader);
-      if (!isBetter && this.isAlive(leader, now)) return false;
+      if (this.scoreOf(source) <= margin * this.scoreOf(leader) && this.isAlive(leader, now)) return false;
     }
-    if (sweepSeconds <= BLUR_SECONDS)
-      return source === ROWS || this.scoreOf(COLUMNS) >= Math.min(1.5, this.layout.rows / 8);
+    const { rows, columns } = this.layout;
+    const { turns } = this.trackers[source];
+    const width = this.widthOf(source);
+    if (isFast) return source === ROWS || width < 1.25 || (width < 2.5 && turns >= columns);
     // What is slow enough to watch must look just like a scan, or it is an animation.
-    const { turns, width } = this.trackers[source];
-    const lineCount = source === ROWS ? this.layout.rows : this.layout.columns;
-    return this.layout.rows > 1 && sweepSeconds <= SLOWEST_SWEEP_SECONDS && width < 1.5 && turns >= lineCount;
+    const isLikeScan = rows > 1 && width < 1.25 && turns >= (source === ROWS ? rows : columns);
+    return isLikeScan && this.rhythms[source].sweepSeconds <= SLOWEST_SWEEP_SECONDS;
   }
 
+  /** The picture makes the other side repeat too. The scanned one gives more lines a turn, and fewer at a time. */
   private scoreOf(source: number): number {
-    const { turns, width } = this.trackers[source];
-    const colors = source === COLUMNS ? this.layout.colors.length : 1;
-    return Math.min(turns, this.layout.rows) / Math.max(1, width / colors);
+    return Math.min(this.trackers[source].turns, this.layout.rows) / this.widthOf(source);
+  }
+
+  /** The colours of a column may be selected together. */
+  private widthOf(source: number): number {
+    return Math.max(1, this.trackers[source].width / (source === COLUMNS ? this.layout.colors.length : 1));
   }
 }

@@ -60,7 +60,7 @@ export class TurnTracker implements Stateful<State> {
     if (selection.count === 0) return Ended.nothing;
     let ended: Ended = Ended.nothing;
     if (selection.newcomer >= 0) {
-      ended = this.endTurn();
+      ended = this.endTurn(cycle);
       now.line = selection.newcomer;
       now.start = cycle;
     }
@@ -77,14 +77,12 @@ export class TurnTracker implements Stateful<State> {
     this.visited.set(visited);
   }
 
-  private endTurn(): Ended {
+  private endTurn(cycle: Cycle): Ended {
     const { now, visited } = this;
     if (now.line < 0) return Ended.nothing;
     const cycles = now.lastSelected - now.start;
-    now.usualCycles = Math.min(
-      SURE_TURN_CYCLES * RIPPLE_RATIO,
-      Math.max(cycles, now.usualCycles - cycles * FORGETTING),
-    );
+    const remembered = now.usualCycles - (cycle - now.start) * FORGETTING;
+    now.usualCycles = Math.min(SURE_TURN_CYCLES * RIPPLE_RATIO, Math.max(cycles, remembered));
     if (cycles * RIPPLE_RATIO < now.usualCycles || now.line === now.lastLine) return Ended.nothing;
     now.lastLine = now.line;
     const isSecondTurn = visited[now.line] === 1;
