@@ -17,11 +17,10 @@ function hue([red, green, blue]) {
 
 /** The delay of each frame, in hundredths of a second, from the graphic control extensions. */
 function delays(gif) {
-  // eslint-disable-next-line no-control-regex
   const blocks = Buffer.from(gif)
-    .toString('latin1')
-    .matchAll(/\x21\xf9\x04.(..).\x00\x2c/gs);
-  return [...blocks].map((block) => Buffer.from(block[1], 'latin1').readUInt16LE());
+    .toString('hex')
+    .matchAll(/21f904..(....)..002c/g);
+  return [...blocks].map((block) => Buffer.from(block[1], 'hex').readUInt16LE());
 }
 
 describe('colours', () => {

@@ -17,7 +17,6 @@ import { Scope } from './scope';
 
 /** In CSS pixels. */
 const LANE_HEIGHTS = { least: 17, most: 34 };
-const TICK_SPACING = 64;
 
 /** The logic analyser. */
 export function Analyser(): VNode {
@@ -37,7 +36,7 @@ export function Analyser(): VNode {
   const scope = answer && new Scope(board, answer);
   const lanes = layOutLanes(layout, nets, answer?.recent ?? []);
   const laneHeight = Math.max(LANE_HEIGHTS.least, Math.min(LANE_HEIGHTS.most, Math.floor(height / lanes.length)));
-  const ticks = scope ? rulerTicks(scope.frame, snapshot.clockHz, width / TICK_SPACING) : [];
+  const ticks = scope ? rulerTicks(scope.frame, snapshot.clockHz, width) : [];
 
   return (
     <section
@@ -46,7 +45,7 @@ export function Analyser(): VNode {
       style={{ '--lanes': lanes.length, '--lane-height': `${laneHeight}px`, '--plot-width': `${width}px` }}
     >
       <AnalyserTools scope={scope} nets={nets} />
-      <div class="ruler-row">{scope && <Ruler scope={scope} ticks={ticks} lanes={lanes} />}</div>
+      <div class="ruler-row">{scope && <Ruler {...{ scope, ticks, lanes, width }} />}</div>
       <div class="lanes" ref={scroller}>
         <div class="lanes-content">
           <ul class="lane-labels" aria-label="Lanes">

@@ -3,6 +3,7 @@
 import type { Transfer } from '../../../protocol/analysis';
 import type { Frame } from '../host/view-state';
 
+const TICK_LABEL_PIXELS = 48;
 const LEAST_SPAN = 4;
 const MOST_SECONDS = 600;
 /** A pause of this many bytes' time, and at least that many cycles, ends a burst. */
@@ -61,14 +62,16 @@ export function keepInTime(moved: Frame, before: Frame, anchor: number, now: num
   return { offset: Math.max(earliestEnd, Math.min(latestEnd, moved.offset + span)) - span, span };
 }
 
-/** Round times from the anchor, in seconds, about `count` of them. */
-export function rulerTicks({ offset, span }: Frame, clockHz: number, count: number): number[] {
-  const rough = Math.max(1, span / Math.max(1, count)) / clockHz;
+/** Round times from the anchor, in seconds, as many as can be labelled in `width` pixels. */
+export function rulerTicks({ offset, span }: Frame, clockHz: number, width: number): number[] {
+  // Far from the anchor, labels have more digits.
+  const spacing = Math.abs(offset) > 10 * span ? 2 * TICK_LABEL_PIXELS : TICK_LABEL_PIXELS;
+  const rough = Math.max(1, span / Math.max(1, width / spacing)) / clockHz;
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 5].find((factor) => factor * power >= rough * 0.999) ?? 10);
   const ticks: number[] = [];
   for (let index = Math.ceil(offset / clockHz / step); index * step * clockHz <= offset + span; index++) {
-    ticks.push(index * step + 0);
+    ticks.push(index * step);
   }
   return ticks;
 }

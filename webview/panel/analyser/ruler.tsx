@@ -7,6 +7,7 @@ import type { Scope } from './scope';
 
 /** In CSS pixels. */
 const SNAP_DISTANCE = 6;
+const DIGIT_WIDTH = 5.5;
 const ARROW_STEPS_ACROSS = 100;
 
 interface RulerProps {
@@ -14,31 +15,30 @@ interface RulerProps {
   /** In seconds from the anchor. */
   ticks: readonly number[];
   lanes: readonly Lane[];
+  width: number;
 }
 
 /** The time scale, with the handles of the two cursors. */
-export function Ruler({ scope, ticks, lanes }: RulerProps): VNode {
+export function Ruler({ scope, ticks, lanes, width }: RulerProps): VNode {
   const { snapshot, view } = useBoard();
+  const { cursors, trigger } = view;
   return (
     <div class="ruler">
-      {ticks.map((seconds) => (
-        <span
-          class="tick"
-          aria-hidden="true"
-          style={{ '--at': scope.positionOf(scope.anchor + seconds * snapshot.clockHz) }}
-        >
-          {seconds === 0 ? (view.trigger ? 'T' : '0') : formatDuration(seconds, 9)}
-        </span>
-      ))}
-      {view.cursors &&
-        ([0, 1] as const).map(
-          (index) => view.cursors && <Cursor {...{ scope, lanes, index }} cursors={view.cursors} />,
-        )}
+      {ticks.map((seconds) => {
+        const position = scope.positionOf(scope.anchor + seconds * snapshot.clockHz);
+        const label = seconds === 0 ? (trigger ? 'T' : '0') : formatDuration(seconds, 9);
+        return (
+          <span class="tick" aria-hidden="true" style={{ '--at': position }}>
+            {(1 - position) * width >= label.length * DIGIT_WIDTH && label}
+          </span>
+        );
+      })}
+      {cursors && ([0, 1] as const).map((index) => <Cursor {...{ scope, lanes, cursors, index }} />)}
     </div>
   );
 }
 
-interface CursorProps extends Omit<RulerProps, 'ticks'> {
+interface CursorProps extends Omit<RulerProps, 'ticks' | 'width'> {
   cursors: readonly [number, number];
   index: 0 | 1;
 }

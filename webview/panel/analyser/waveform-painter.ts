@@ -76,7 +76,7 @@ class LanePainter {
   paintLane(lane: Lane, laneTop: number): void {
     const { trace, theme, laneHeight, vectors } = this.scene;
     const color = theme.tones[lane.tone];
-    const padding = lane.kind === 'net' ? LANE_PADDING : 2;
+    const padding = lane.kind === 'net' ? LANE_PADDING : Math.floor(laneHeight / 12);
     this.top = laneTop + padding;
     this.bottom = laneTop + laneHeight - padding;
     if (lane.kind === 'net') {
@@ -149,7 +149,7 @@ class LanePainter {
     context.stroke();
     const text = width > 14 && texts.find((candidate) => context.measureText(candidate).width + 3 <= width);
     this.ink(this.scene.theme.text, 1);
-    if (text) context.fillText(text, left + width / 2, (top + bottom) / 2 + 1);
+    if (text) context.fillText(text, left + width / 2, (top + bottom) / 2 + 0.5);
   }
 
   private ink(color: string, opacity: number): void {

@@ -62,7 +62,10 @@ export function PinRow({ bank }: { bank: PinBank }): VNode {
   const [onlyColor] = colors.size === 1 ? colors : [];
   return (
     <div class="bit-row pins" role="group" aria-label={`${bank.name} pins`} data-bank={bank.name}>
-      <span class="row-name">{bank.name}</span>
+      <span class="row-name">
+        {onlyColor && <Swatch color={onlyColor} />}
+        {fed.length === 0 ? bank.name : kinds.size === 1 ? [...kinds] : 'feeds'}
+      </span>
       <span class="cells" onPointerLeave={() => pointedNets.set([])}>
         {bank.pins.map((pin, index) => {
           const line = lines[index];
@@ -84,9 +87,8 @@ export function PinRow({ bank }: { bank: PinBank }): VNode {
           );
         })}
       </span>
-      <span class="feeds">
-        {onlyColor && <Swatch color={onlyColor} />}
-        {kinds.size === 1 && [...kinds]}
+      <span class="pin-range">
+        {fed.length > 0 && `${bank.pins[0].name}‥${bank.pins.at(-1)?.name.slice(bank.name.length)}`}
       </span>
     </div>
   );

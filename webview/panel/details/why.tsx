@@ -4,7 +4,7 @@ import type { Cause } from '../../../protocol/analysis';
 import type { DisplayLayout, LedAddress } from '../../../protocol/board';
 import { Swatch } from '../display/led-tooltip';
 import { isOn, isSameLed, nameLens } from '../display/leds';
-import { formatCycleTime } from '../format';
+
 import { useBoard } from '../host/board-context';
 import { useStore } from '../host/store';
 import { useQuery } from '../host/use-query';
@@ -84,7 +84,6 @@ function Causes({ causes }: { causes: readonly Cause[] }): VNode {
           <p>
             <Prose text={text} />{' '}
             <span class="provenance">
-              {cycle !== undefined && <span>{formatCycleTime(cycle, snapshot)}</span>}
               <SourceLink source={source} />
               {cycle !== undefined && cycle < snapshot.cycles && <RewindButton cycle={cycle} />}
             </span>

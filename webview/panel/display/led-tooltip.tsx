@@ -34,10 +34,12 @@ export function LedTooltip({ display, position, surface, pitch }: TooltipProps):
   }, [position, useSlowPulse(REFRESH_MILLISECONDS)]);
 
   useLayoutEffect(() => {
-    const { left, top } = surface.getBoundingClientRect();
+    const { left, top, right } = surface.getBoundingClientRect();
     const lensTop = top + (position.row + 0.5) * pitch;
-    const beside = { left: left + (position.column + 1.5) * pitch, top: lensTop - 4, bottom: lensTop + pitch + 4 };
-    if (box.current) place(box.current, beside);
+    if (!box.current) return;
+    // Kept off the chain, where the pins that it names are marked.
+    const boxLeft = Math.min(left + (position.column + 1) * pitch, right - box.current.offsetWidth);
+    place(box.current, { left: boxLeft, top: lensTop - 4, bottom: lensTop + pitch + 4 });
   }, [position, answer]);
 
   if (!answer) return null;

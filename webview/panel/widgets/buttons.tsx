@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { SourceLocation } from '../../../protocol/snapshot';
-import { formatSource } from '../format';
+import { formatCycleTime, formatSource } from '../format';
 import { useBoard } from '../host/board-context';
 
 /** A codicon. It is decoration: the control around it has the label. */
@@ -47,12 +47,12 @@ export function SourceLink({ source }: { source?: SourceLocation }): VNode | nul
 }
 
 export function RewindButton({ cycle, children }: { cycle: number; children?: ComponentChildren }): VNode {
-  const { connection, isLive, changeView } = useBoard();
+  const { connection, snapshot, isLive, changeView } = useBoard();
   return (
     <ToolButton
       icon="debug-step-back"
       label="Rewind"
-      hint="Rewind the debugger to this moment"
+      hint={`Rewind the debugger to ${formatCycleTime(cycle, snapshot)}`}
       disabled={!isLive}
       onClick={() => connection.act('rewind', { cycle }, () => changeView({ heldAt: undefined }))}
     >
