@@ -1,18 +1,16 @@
 import { formatQuantity } from '../../../project/quantities';
 import { capitalized, listInWords, pinLabel } from '../wording';
 import type { Rule } from './rule';
-import { lineNumber, lineWord, onSteadyScans } from './steady-scans';
+import { lastingOverlap, lineNumber, lineWord, onSteadyScans } from './steady-scans';
 
-/** Shorter overlaps come from switching lines one after the other, and show as ghosting. */
-const TRANSIENT_SECONDS = 50e-6;
 const MOST_LINES_NAMED = 4;
 
 export const severalRows: Rule = ({ board, reporter }) => {
   for (const display of board.displays) {
     const part = display.layout.name;
     onSteadyScans(display, (window) => {
-      const { overlap } = window;
-      if (overlap === undefined || overlap.seconds <= TRANSIENT_SECONDS || !reporter.isNews(part)) return;
+      const overlap = lastingOverlap(window);
+      if (overlap === undefined || !reporter.isNews(part)) return;
       const word = lineWord(window);
       const numbers = [...new Set(overlap.lines.map((line) => lineNumber(display.layout, window, line)))];
       const lines =

@@ -1,14 +1,20 @@
 // What the rules about a scanned display share.
 import type { DisplayLayout } from '../../../protocol/board';
-import type { LightWindow, ObservedDisplay } from '../observed-board';
+import type { LightWindow, ObservedDisplay, Overlap } from '../observed-board';
 
 /** Earlier windows are start-up, or a change from one way of scanning to another. */
 const STEADY_WINDOWS = 2;
+/** Shorter overlaps come from switching lines one after the other, and show as ghosting. */
+const TRANSIENT_SECONDS = 50e-6;
 
 export function onSteadyScans(display: ObservedDisplay, listener: (window: LightWindow) => void): void {
   display.windowEnded.on((window) => {
     if (window.scannedBy !== 'none' && window.steadyFor >= STEADY_WINDOWS) listener(window);
   });
+}
+
+export function lastingOverlap({ overlap }: LightWindow): Overlap | undefined {
+  return overlap !== undefined && overlap.seconds > TRANSIENT_SECONDS ? overlap : undefined;
 }
 
 export function lineWord({ scannedBy }: LightWindow): 'row' | 'column' {

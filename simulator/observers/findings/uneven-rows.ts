@@ -3,7 +3,7 @@ import type { DisplayLayout } from '../../../protocol/board';
 import type { LightWindow } from '../observed-board';
 import { capitalized, pinLabel } from '../wording';
 import type { Rule } from './rule';
-import { lineNumber, lineOfLed, lineWord, onSteadyScans } from './steady-scans';
+import { lastingOverlap, lineNumber, lineOfLed, lineWord, onSteadyScans } from './steady-scans';
 
 const CLEARLY_LONGER = 1.4;
 /** One long turn, as when a new picture is drawn, is not seen as a brighter line. */
@@ -15,6 +15,8 @@ export const unevenRows: Rule = ({ board, reporter, remember }) => {
     const part = layout.name;
     const streak = remember({ line: -1, windows: 0 });
     onSteadyScans(display, (window) => {
+      // Lines that are selected together have no turns to compare, and a finding of their own.
+      if (lastingOverlap(window) !== undefined) return;
       const { lineDuty, scans, seconds } = window;
       const { longest, shortest } = extremeLines(layout, window);
       const ratio = longest < 0 ? 1 : lineDuty[longest] / lineDuty[shortest];

@@ -4,6 +4,8 @@ import { dm13a } from '../../../project/parts/led-drivers';
 import { hef4794 } from '../../../project/parts/shift-registers';
 import type { Cause, Transfer } from '../../../protocol/analysis';
 import type { Cycle } from '../../units';
+import type { BurstReader } from '../transfers/bursts';
+import type { Stage } from '../transfers/shift-lines';
 import { HIGH, LOW, mcuPinOn, pinWithRole, SpiPin } from '../wiring';
 import { hexByte, pinLabel, sourceOf, timeOf } from '../wording';
 import type { NetExplainer, Output } from './explain-net';
@@ -32,8 +34,11 @@ export function explainRegister(explainer: NetExplainer, output: Output): Cause 
     const never = { text: `${label} has not latched ${when}.`, because: [explainer.explain(latch.net, cycle)] };
     return { text, because: [never] };
   }
+  const missed = isOverwritten(explainer, output, edge.cycle)
+    ? ' New bits have been shifted in since, but never latched.'
+    : '';
   const latched: Cause = {
-    text: `${label} ${isTransparent ? 'fell' : 'rose'} at ${timeOf(board, edge.cycle)}, and latched the shift register.`,
+    text: `${label} ${isTransparent ? 'fell' : 'rose'} at ${timeOf(board, edge.cycle)}, and latched the shift register.${missed}`,
     cycle: edge.cycle,
     source: sourceOf(board, edge.origin),
     because: [],
@@ -48,6 +53,23 @@ function describeTransfer({ kind, sent, bits }: Transfer): string {
     : `the bit-banged bits ${sent.toString(2).padStart(bits, '0')}`;
 }
 
+function lineOf({ transfers }: NetExplainer, { part }: Output): { reader: BurstReader; stage: Stage } | undefined {
+  for (const reader of transfers.wiredReaders) {
+    const stage = reader.line.stages.find((each) => each.part === part);
+    if (stage !== undefined) return { reader, stage };
+  }
+  return undefined;
+}
+
+/** Whether the whole chain has been filled twice over since a cycle, which is more than a transfer under way. */
+function isOverwritten(explainer: NetExplainer, output: Output, since: Cycle): boolean {
+  const reader = lineOf(explainer, output)?.reader;
+  if (reader === undefined) return false;
+  const wanted = 2 * reader.line.stages.reduce((sum, { bits }) => sum + bits, 0);
+  const { cycle, found } = reader.bitBefore(output.cycle + 1, wanted);
+  return found === wanted && cycle > since;
+}
+
 function followsWhileHigh({ board }: NetExplainer, { part }: Output): boolean {
   const declared = board.circuit.parts.find(({ name }) => name === part.name);
   if (declared === undefined) return false;
@@ -55,11 +77,12 @@ function followsWhileHigh({ board }: NetExplainer, { part }: Output): boolean {
 }
 
 /** Where the bit came from that the shift register held just before a cycle. */
-function explainShiftedBit(explainer: NetExplainer, { part, index }: Output, before: Cycle): Cause {
+function explainShiftedBit(explainer: NetExplainer, output: Output, before: Cycle): Cause {
   const { board, transfers } = explainer;
-  const reader = transfers.wiredReaders.find(({ line }) => line.stages.some((stage) => stage.part === part));
-  const stage = reader?.line.stages.find((each) => each.part === part);
-  if (reader === undefined || stage === undefined) return { text: 'Its data input is not known.', because: [] };
+  const { part, index } = output;
+  const line = lineOf(explainer, output);
+  if (line === undefined) return { text: 'Its data input is not known.', because: [] };
+  const { reader, stage } = line;
   const clocksSince = stage.offset + index;
   const entry = reader.bitBefore(before, clocksSince + 1);
   const hasEntered = entry.found > clocksSince;
