@@ -14,16 +14,19 @@ export class HeadlessRunner {
   constructor(
     private readonly simulation: Simulation,
     private readonly signal?: AbortSignal,
-  ) {}
+  ) {
+    // A new clock moves the cycle at which the time is up.
+    simulation.mcu.clock.changed.on(() => simulation.mcu.core.requestStop());
+  }
 
   /** Up to a simulated time since power-on. A `break` instruction does not stop it, as on a chip with no debugger. */
   async runTo(seconds: number): Promise<void> {
     const { simulation } = this;
     const { clock, core } = simulation.mcu;
-    // Firmware can change its clock, so the last cycle is worked out anew for each slice.
+
     for (let end = clock.cycleAt(seconds); core.cycles < end; end = clock.cycleAt(seconds)) {
       const start = performance.now();
-      simulation.run(core.cycles + sliceOf(end - core.cycles));
+      simulation.run(Math.min(end, core.cycles + SLICE_CYCLES));
       const now = performance.now();
       this.wallSeconds += (now - start) / 1000;
       if (now - this.lastTurn < TURN_MS) continue;
@@ -32,9 +35,4 @@ export class HeadlessRunner {
       this.lastTurn = performance.now();
     }
   }
-}
-
-/** The prescaler divides by at most 256. Slices this short cannot pass the end, even if it is set in one of them. */
-function sliceOf(cyclesLeft: number): number {
-  return Math.min(SLICE_CYCLES, Math.ceil(cyclesLeft / 256));
 }

@@ -69,7 +69,7 @@ async function check(
     const { name, path, foundIn } = tool;
     const { lines } = await runTool(path, [versionArguments[name] ?? '--version'], { signal });
     const text = lines.join('\n');
-    const version = (/version:? v?(\d[\w.-]*)/i.exec(text) ?? /(\d+(?:\.\d+)+|^\d+$)/m.exec(text))?.[1];
+    const version = (/version:? v?(\d+\.[\w.-]+)/i.exec(text) ?? /(\d+(?:\.\d+)+|^\d+$)/m.exec(text))?.[1];
     const fault = name === 'avr-gcc' ? await compilerFault(path, signal) : undefined;
     return { name, path, version, foundIn, remedy: fault && `${fault} ${installAdvice(name, host)}` };
   } catch (error) {

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { z } from 'zod';
@@ -57,8 +57,10 @@ export async function buildSketch(context: BuildContext, recipe: Recipe<'sketch'
 
 /** Under `.scanline`, where it is kept for the next build, unless the builders could not cope with that path. */
 async function inWorkFolder<Result>(folder: string, work: (workFolder: string) => Promise<Result>): Promise<Result> {
-  if (!UPSETS_BUILDERS.test(folder.split(path.sep).join('/'))) return work(outputPath(folder, 'arduino'));
-  const scratch = mkdtempSync(path.join(tmpdir(), 'scanline-'));
+  // arduino-cli resolves links, and its paths must match ours.
+  const kept = realpathSync(outputPath(folder));
+  if (!UPSETS_BUILDERS.test(kept.split(path.sep).join('/'))) return work(path.join(kept, 'arduino'));
+  const scratch = realpathSync(mkdtempSync(path.join(tmpdir(), 'scanline-')));
   try {
     return await work(scratch);
   } finally {
@@ -105,6 +107,8 @@ function prepareJob(context: BuildContext, recipe: Recipe<'sketch'>, plan: Sketc
     properties: {
       ...Object.fromEntries(extraFlags),
       'compiler.c.elf.extra_flags': '-gdwarf-4',
+      // arduino-cli shares a compiled core between all builds that agree in board and in this, whatever their clock.
+      'compiler.optimization_flags': `-Os -DSCANLINE_${project.chip.name}_${Math.round(project.clockHz)}`,
       'build.f_cpu': `${Math.round(project.clockHz)}L`,
       ...(recipe.fqbn === undefined && { 'build.mcu': project.chip.name }),
     },

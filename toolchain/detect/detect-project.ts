@@ -55,8 +55,9 @@ export async function detectProject(root: string, interview: Interview, elf?: st
 
   const bareChip = { chip, clockHz, supplyVolts: 5, fuses: {}, parts: [], nets: [], disabledRules: [] };
   const project: Project = { ...bareChip, folder: root, build, flash: {} };
+  const chipWords = chipOrigin === clockOrigin ? chip.title : `${chip.title} (from ${chipOrigin})`;
   const summary =
-    `There is no scanline.json, so this is a bare ${chip.title} (from ${chipOrigin}) ` +
+    `There is no scanline.json, so this is a bare ${chipWords} ` +
     `at ${formatQuantity(clockHz, 'hertz', 6)} (from ${clockOrigin}), ${describeBuild(build)}.`;
   return { project, problems: [{ severity: 'info', message: [summary, detection.note].filter(Boolean).join(' ') }] };
 }

@@ -68,7 +68,7 @@ export class MakeVariables {
     private readonly files: readonly string[],
   ) {
     this.values.set('CURDIR', path.dirname(makefile).replaceAll('\\', '/').replaceAll('$', '$$$$'));
-    this.values.set('RM', 'rm -f');
+    this.values.set('RM', 'rm -f').set('MAKE', 'make');
   }
 
   valueOf(name: string): string {

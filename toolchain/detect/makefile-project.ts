@@ -22,6 +22,7 @@ const CLOCK_VARIABLES = ['F_CPU', 'CLOCK', 'FCPU', 'F_OSC', 'CPU_FREQ', 'FREQ', 
 const FLAG_VARIABLES = ['CPPFLAGS', 'CFLAGS', 'CXXFLAGS', 'TARGET_ARCH', 'COMPILE'];
 const PROGRAMS_A_CHIP =
   /\b(avrdude|uisp|avarice|atprogram|dfu-programmer|bootloadhid|micronucleus|stk500|pymcuprog)\b/i;
+const MAKES_A_FLASHING_TARGET = /^make\b.*\b(flash|program|upload|load|burn|install|fuses?)\b/;
 
 export const detectMakefile: Detector = async (folder, interview) => {
   const origin = makefileOf(folder);
@@ -111,7 +112,8 @@ function sourcesOf(steps: readonly MakeStep[], folder: SourceFolder): string[] |
 }
 
 function obstacleTo({ elf }: Program, commands: readonly string[]): string | undefined {
-  if (commands.some((command) => PROGRAMS_A_CHIP.test(command))) return 'it would also program a real chip';
+  const flashes = (command: string): boolean => PROGRAMS_A_CHIP.test(command) || MAKES_A_FLASHING_TARGET.test(command);
+  if (commands.some(flashes)) return 'it would also program a real chip';
   const afterLinking = commands.slice(commands.findLastIndex((command) => linkedFile(command) === elf) + 1);
   const deletesElf = (command: string): boolean =>
     /^(rm|del)\b/.test(command) && splitWords(command).some((word) => word === elf || word === `*${path.extname(elf)}`);

@@ -28,8 +28,12 @@ export const detectSketch: Detector = async (folder, interview) => {
 
   const board = statedBoard(folder.root, path.posix.dirname(sketch));
   if (board === undefined) {
-    const note = 'The sketch names no board, so an Uno is assumed.';
-    return { origin: 'the Arduino Uno', build, sources: [], ...boardFacts('uno'), note };
+    return {
+      origin: 'the Uno, which is assumed when a sketch names no board',
+      build,
+      sources: [],
+      ...boardFacts('uno'),
+    };
   }
   const { origin, fqbn } = board;
   const [, architecture, name, options] = fqbn.split(':');
