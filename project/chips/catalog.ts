@@ -1,4 +1,4 @@
-import type { Chip } from './chip';
+import type { Chip, IoRegister } from './chip';
 import type { ChipRow } from './chip-rows';
 import { chipRows, familyRows, fuseSets } from './derived-chips';
 
@@ -13,15 +13,27 @@ function bitNames(list: string, missing: readonly string[] = []): (string | null
   });
 }
 
+const registerLists = new Map<string, readonly IoRegister[]>();
+
+/** Variants with the same registers share one list. */
+function registersOf(family: string, missing: string): readonly IoRegister[] {
+  const key = `${family} ${missing}`;
+  const missingBits = missing.split(' ');
+  const registers =
+    registerLists.get(key) ??
+    familyRows[family].registers.map(([name, address, bytes, bits]) => ({
+      name,
+      address,
+      bytes,
+      bits: bitNames(bits, missingBits),
+    }));
+  registerLists.set(key, registers);
+  return registers;
+}
+
 function expand(row: ChipRow): Chip {
   const [name, family, signature, flashBytes, ramStart, ramBytes, eepromBytes, fuseSet, missing] = row;
-  const missingBits = missing.split(' ');
-  const registers = familyRows[family].registers.map(([name, address, bytes, bits]) => ({
-    name,
-    address,
-    bytes,
-    bits: bitNames(bits, missingBits),
-  }));
+  const registers = registersOf(family, missing);
   return {
     name,
     title: `ATmega${name.slice('atmega'.length).toUpperCase()}`,

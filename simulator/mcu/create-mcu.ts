@@ -82,8 +82,9 @@ export function createMcu(circuit: McuCircuit, image: FirmwareImage, bus: PinBus
 
   const spi = new Spi(hardware, domains.spi, pins, inputs);
   const usartFormat = new UsartFormat(hardware, domains.usart);
-  new UsartTransmitter(hardware, usartFormat, domains.usart, pins);
+  const transmitter = new UsartTransmitter(hardware, usartFormat, domains.usart, pins, inputs);
   const receiver = new UsartReceiver(hardware, usartFormat, domains.usart, pins, inputs, wiredPins);
+  transmitter.spiReceived.on((value) => receiver.takeSpiByte(value));
   new Twi(hardware, domains.twi, pins, wiredPins);
 
   const analog = new AnalogInputs(hardware, circuit.supplyVolts, pins, inputs);

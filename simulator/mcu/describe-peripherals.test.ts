@@ -32,6 +32,7 @@ test.each<[string, string, Record<string, number | string>, string]>([
     { UBRRL: 12, UCSRA: 'U2X', UCSRC: 0xa6, UCSRB: 'TXEN RXEN' },
     'USART sends and receives at 9615 baud, 8E1',
   ],
+  ['atmega88', 'USART', { UCSR0C: 0xc1, UCSR0B: 'TXEN0' }, 'USART as SPI master, mode 2, 500 kHz, MSB first'],
   ['atmega88', 'Port B', { DDRB: 6, PORTB: 3 }, 'Outputs: PB1, PB2; pull-ups: PB0'],
   [
     'atmega88',

@@ -8,48 +8,58 @@ import { opcodes, toFlash } from '../../test/support/random-program';
 import { attachFastPath } from '../fast-path/fast-path';
 
 const CYCLES = 20_000;
-const { ldi, store, lds, sts, rjmp, brne, sbrs, sei, cli, sleep, reti, nop } = opcodes;
+const { ldi, store, lds, sts, rjmp, brne, sbrs, sei, cli, sleep, reti } = opcodes;
 const DEC_R17 = 0x951a;
+const ADD_R0_TO_R2 = 0x0c20;
 const WDR = 0x95a8;
 const byte = fc.noBias(fc.nat(255));
 
+/** For each kind of register: the bits to set and the bits to leave to chance, so that the peripheral gets busy. */
+const LIVELY_SETTINGS: [RegExp, number, number][] = [
+  [/^DDRB$/, 0x2e, 0xc0],
+  [/^(DDRD|PORT.|OCR[02].?|OCR1.L|ICR1L|TCCR.A|TIMSK.?|UCSR0C|PCMSK.|PCICR|SPDR|UDR0?|ADMUX|ADCSRB|ACSR)$/, 0, 0xff],
+  [/^TCCR.B?$/, 0x01, 0xde],
+  [/^TCCR.B?$/, 0x01, 0xd8],
+  [/^(EICRA|MCUCR)$/, 0x05, 0x0a],
+  [/^(EIMSK|GICR)$/, 0, 0xc3],
+  [/^SPCR$/, 0x50, 0xad],
+  [/^UCSR0?B$/, 0x18, 0x45],
+  [/^ADCSRA$/, 0xc0, 0x3b],
+];
+
 function firmwareFor(chip: Chip) {
   const addressesOf = (pattern: RegExp) =>
-    fc.noBias(
-      fc.constantFrom(...chip.registers.filter(({ name }) => pattern.test(name)).map(({ address }) => address)),
-    );
-  const anyRegister = addressesOf(/^(?!SP$|SP[LH]|SREG)/);
-  // Mostly fast clocks and short periods, so that much happens.
-  const value = fc.oneof(
-    byte,
-    fc.nat(9),
-    byte.map((value) => (value & 0xf8) | 1),
+    chip.registers.filter(({ name }) => pattern.test(name)).map(({ address }) => address);
+  const oneOf = (pattern: RegExp) => fc.noBias(fc.constantFrom(...addressesOf(pattern)));
+  const anyRegister = oneOf(/^(?!SP$|SP[LH]|SREG)/);
+  const livelyWrites = LIVELY_SETTINGS.flatMap(([pattern, set, free]) =>
+    addressesOf(pattern).map((address) => byte.map((value) => store(address, set | (value & free)))),
   );
-  const snippets: fc.Arbitrary<number[]>[] = [
-    fc.tuple(anyRegister, value).map(([address, value]) => store(address, value)),
-    fc
-      .tuple(addressesOf(/^(TC|OCR|DDR|PORT|SP[CD]R|UDR|UCSR0?B)/), value)
-      .map(([address, value]) => store(address, value)),
-    fc.tuple(anyRegister, fc.nat(99)).map(([address, at]) => [...lds(0, address), ...sts(0x100 + at, 0)]),
-    byte.map((count) => [ldi(17, count), DEC_R17, brne(-2)]),
-  ];
-  const rareSnippets = [
-    fc.constantFrom([sei], [cli], [sei, sleep], [WDR]),
-    fc
-      .tuple(addressesOf(/^(WDTCS?R|CLKPR|EECR)$/), fc.constantFrom(0x18, 0x80, 0x04), fc.nat(15))
-      .map(([address, key, value]) => [...store(address, key), ...store(address, value)]),
-    fc
-      .tuple(addressesOf(/^(PIN|TIFR|[EG]IFR|SPSR|UCSR0?A|A.*SR)/), fc.nat(7))
-      .map(([address, bit]) => [...lds(0, address), sbrs(0, bit), rjmp(-4)]),
-  ];
   const snippet = fc.oneof(
-    { weight: 12, arbitrary: fc.oneof(...snippets) },
-    { weight: 1, arbitrary: fc.oneof(...rareSnippets) },
+    { weight: 6, arbitrary: fc.noBias(fc.oneof(...livelyWrites)) },
+    { weight: 2, arbitrary: fc.tuple(anyRegister, byte).map(([address, value]) => store(address, value)) },
+    { weight: 4, arbitrary: anyRegister.map((address) => [...lds(0, address), ADD_R0_TO_R2]) },
+    { weight: 6, arbitrary: fc.nat(60).map((count) => [ldi(17, count + 1), DEC_R17, brne(-2)]) },
+    { weight: 2, arbitrary: fc.constantFrom([sei], [sei], [cli], [sei, sleep], [WDR]) },
+    fc
+      .tuple(oneOf(/^(WDTCS?R|CLKPR|EECR)$/), fc.constantFrom(0x18, 0x80, 0x04), fc.nat(15))
+      .map(([address, key, value]) => [...store(address, key), ...store(address, value)]),
   );
-  return fc.array(snippet, { minLength: 40, maxLength: 80 }).map((body) => {
+  const wait = fc
+    .tuple(oneOf(/^(PIN|TIFR|[EG]IFR|SPSR|UCSR0?A|A.*SR)/), fc.nat(7))
+    .map(([address, bit]) => [...lds(0, address), sbrs(0, bit), rjmp(-4)]);
+  const body = fc.array(fc.noBias(snippet), { minLength: 30, maxLength: 50 });
+  return fc.tuple(fc.tuple(...livelyWrites), body, fc.array(wait, { maxLength: 1 })).map(([setUp, body, waits]) => {
     const table = chip.vectors.length * chip.vectorWords;
-    const words = body.flat();
-    return toFlash([rjmp(table), ...Array(table - 1).fill(reti), nop, ...words, rjmp(-words.length - 1)]);
+    const loop = [...body, ...waits].flat();
+    return toFlash([
+      rjmp(table - 1),
+      ...Array(table - 1).fill(reti),
+      ...setUp.flat(),
+      sei,
+      ...loop,
+      rjmp(-loop.length - 1),
+    ]);
   });
 }
 
@@ -77,6 +87,7 @@ const wires: [string, string][] = [
 
 test.each(['atmega328p', 'atmega8'])('on the %s, slices, restored states and the engine change nothing', (mcu) => {
   const cuts = fc.array(fc.noBias(fc.nat(CYCLES)), { minLength: 12, maxLength: 12 });
+  const vectorsTaken = new Set<string>();
   const property = fc.property(firmwareFor(findChip(mcu)!), fc.array(input), cuts, (flash, inputs, cuts) => {
     const start = () => bareMcu({ mcu, flash, wires, clockHz: 128_000 });
 
@@ -94,6 +105,7 @@ test.each(['atmega328p', 'atmega8'])('on the %s, slices, restored states and the
         seen.entered.push(...chip.entered.splice(0));
         if (!('kind' in stop)) chip = atCut(chip);
       }
+      for (const vector of seen.entered) vectorsTaken.add(vector);
       return JSON.stringify({ ...seen, state: chip.mcu.saveState() }, (_, value) =>
         ArrayBuffer.isView(value) ? `${value}` : value,
       );
@@ -118,5 +130,7 @@ test.each(['atmega328p', 'atmega8'])('on the %s, slices, restored states and the
     attachFastPath(fast.mcu, { newCode: 2, midBlock: 20 });
     expect(outcome(fast, cuts)).toBe(whole);
   });
-  fc.assert(property, { seed: 11, numRuns: 60, endOnFailure: true });
+  fc.assert(property, { seed: 11, numRuns: 40, endOnFailure: true });
+  // The firmware did get the peripherals working.
+  expect(vectorsTaken.size).toBeGreaterThan(findChip(mcu)!.vectors.length * 0.7);
 });

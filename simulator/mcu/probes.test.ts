@@ -14,7 +14,8 @@ test.each(folders.map((folder) => folder.name))('the probe %s prints what it exp
   const clockHz = parseQuantity(clock, 'hertz')!;
   const source = read('main.c').replace('#include "../report.h"', () => read('../report.h'));
   const chip = bareMcu({ mcu, clockHz, ...compileFirmware(source, { mcu, clockHz }) });
-  chip.run(clockHz / 10);
-  expect(chip.serial()).toBe(read('expected.txt'));
+  const expected = read('expected.txt');
+  while (chip.serial().length < expected.length && chip.core.cycles < clockHz / 10) chip.run(10_000);
+  expect(chip.serial()).toBe(expected);
   expect(chip.unmodelled).toEqual([]);
 });

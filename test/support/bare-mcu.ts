@@ -7,7 +7,7 @@ export interface BareMcuOptions {
   mcu?: string;
   clockHz?: number;
   fuses?: FuseValues;
-  /** Default: `rjmp` to itself would take two cycles a step, so it is all `nop`, and a run ends on its very cycle. */
+  /** By default all `nop`, so that a run ends on its very cycle. */
   flash?: Uint8Array;
   eeprom?: Uint8Array;
   /** Each joins an output to an input. */

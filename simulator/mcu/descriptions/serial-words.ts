@@ -22,17 +22,20 @@ export function usartWords(reader: RegisterReader): string {
   const directions = clauses([isSet('TXEN') && 'sends', isSet('RXEN') && 'receives'], ' and ');
   if (directions === '') return 'USART is off';
   const rate = (reader.value('UBRR0H', 'UBRRH') << 8) | reader.value('UBRR0L', 'UBRRL');
-  const format = decodeFormat(reader.value('UCSR0C', 'UCSRC'), rate, isSet('U2X'), reader.isSet('UCSZ02', 'UCSZ2'));
+  // Bit 7 of the ATmega8's UCSRC is URSEL, and no part of the mode.
+  const controlC = reader.value('UCSR0C') | (reader.value('UCSRC') & 0x7f);
+  const format = decodeFormat(controlC, rate, isSet('U2X'), reader.isSet('UCSZ02', 'UCSZ2'));
   const interrupts = clauses([
     isSet('RXCIE') && 'receive',
     isSet('UDRIE') && 'buffer empty',
     isSet('TXCIE') && 'send complete',
   ]);
-  const settings = clauses([
-    `USART ${directions} at ${Math.round(reader.mcu.clock.hz / format.bitCycles)} baud`,
-    format.mode !== 'SPI master' && `${format.dataBits}${format.parity[0].toUpperCase()}${format.stopBits}`,
-    format.mode !== 'asynchronous' && `${format.mode} mode`,
-  ]);
+  const baud = Math.round(reader.mcu.clock.hz / format.bitCycles);
+  const frame = `${format.dataBits}${format.parity[0].toUpperCase()}${format.stopBits}`;
+  const settings =
+    format.mode === 'SPI master'
+      ? `USART as SPI master, mode ${format.spiMode}, ${reader.rate(format.bitCycles)}, ${format.isLsbFirst ? 'LSB' : 'MSB'} first`
+      : clauses([`USART ${directions} at ${baud} baud`, frame, format.mode === 'synchronous' && format.mode]);
   return clauses([settings, interrupts !== '' && `interrupt on ${interrupts}`], '; ');
 }
 

@@ -5,17 +5,18 @@ import type { Hardware } from '../blocks/hardware';
 import { LevelFlag } from '../blocks/interrupt-flag';
 import { Peripheral } from '../blocks/peripheral';
 import type { Origin } from '../core/call-stack';
-import type { ScheduledEvent } from '../core/scheduler';
+import { NEVER, type ScheduledEvent } from '../core/scheduler';
 import type { PinInputs, PinWatch } from '../gpio/pin-inputs';
 import type { Pins } from '../gpio/pins';
 import { mcuPinIndex } from '../pin-bus';
+import { SPI_EDGES, SpiShifter } from './spi-shifter';
 
 const [SS, MOSI, MISO, SCK] = ['PB2', 'PB3', 'PB4', 'PB5'].map((pin) => 1 << mcuPinIndex(pin));
-export const SpiControl = { SPE: 0x40, DORD: 0x20, MSTR: 0x10, CPOL: 0x08, CPHA: 0x04 } as const;
-const { SPE, DORD, MSTR, CPOL, CPHA } = SpiControl;
+const SPE = 0x40;
+const DORD = 0x20;
+const MSTR = 0x10;
 const SPIF = 0x80;
 const WCOL = 0x40;
-const EDGES = 16;
 /** By SPR1..0. SPI2X halves them. */
 const DIVISORS = [4, 16, 64, 128];
 
@@ -35,26 +36,19 @@ interface SpiState {
   received: number;
   mode: number;
   origin: Origin;
-  /** SCK edges still to come; 0 when idle. */
-  edgesLeft: number;
-  halfPeriod: number;
-  isLsbFirst: boolean;
-  /** The SCK and MOSI bits. */
-  high: number;
-  sampledAt: Cycle;
   /** The flags that a read of SPSR has seen, which the next access to SPDR clears. */
   flagsSeen: number;
 }
 
-/** The SPI as a master, edge by edge. */
+/** The SPI as a master. */
 export class Spi extends Peripheral<SpiState> {
   private readonly data: Uint8Array;
   private readonly control: number;
   private readonly status: number;
   private readonly buffer: number;
   private readonly interrupt: LevelFlag;
-  private readonly nextEdge: ScheduledEvent;
-  private readonly lastEdge: ScheduledEvent;
+  private readonly shifter: SpiShifter;
+  private readonly done: ScheduledEvent;
   private readonly selectCheck: ScheduledEvent;
   private readonly watchSelect: PinWatch;
 
@@ -64,17 +58,16 @@ export class Spi extends Peripheral<SpiState> {
     private readonly pins: Pins,
     private readonly inputs: PinInputs,
   ) {
-    const byte = { from: 0, to: 0, sent: 0, received: 0, mode: 0, origin: 0 };
-    super(hardware, { ...byte, edgesLeft: 0, halfPeriod: 0, isLsbFirst: false, high: 0, sampledAt: -1, flagsSeen: 0 });
+    super(hardware, { from: 0, to: 0, sent: 0, received: 0, mode: 0, origin: 0, flagsSeen: 0 });
     const { core, registers } = hardware;
     this.data = core.cpu.data;
     this.control = registers.address('SPCR');
     this.status = registers.address('SPSR');
     this.buffer = registers.address('SPDR');
     this.interrupt = new LevelFlag(hardware, { vector: ['SPI_STC'], flag: ['SPIF'], enable: ['SPIE'] });
-    this.nextEdge = this.createQuietEvent((cycle) => this.edge(cycle));
-    this.lastEdge = this.createEvent((cycle) => this.finish(cycle));
-    domain.hold([this.nextEdge, this.lastEdge]);
+    this.shifter = new SpiShifter(hardware, domain, pins, inputs, ['SCK', 'MOSI', 'MISO']);
+    this.done = this.createEvent((cycle) => this.finish(cycle));
+    domain.hold([this.done]);
     this.selectCheck = this.createEvent((cycle) => this.checkSelect(cycle));
     this.watchSelect = inputs.createWatch((cycle) => this.selectCheck.at(cycle + 1));
 
@@ -97,7 +90,7 @@ export class Spi extends Peripheral<SpiState> {
   }
 
   get misoSampledAt(): Cycle {
-    return this.state.sampledAt;
+    return this.shifter.state.sampledAt;
   }
 
   private get isMaster(): boolean {
@@ -117,19 +110,23 @@ export class Spi extends Peripheral<SpiState> {
     const { state, pins, isMaster } = this;
     const control = this.data[this.control];
     if (!isMaster) {
-      state.edgesLeft = 0;
-      this.nextEdge.cancel();
-      this.lastEdge.cancel();
+      this.shifter.abort();
+      this.done.cancel();
     }
-    if (state.edgesLeft === 0) {
-      state.high = (state.high & MOSI) | (control & CPOL ? SCK : 0);
+    if (this.done.due === NEVER) {
+      this.configureShifter();
       state.origin = origin;
     }
     const forcedInputs = isMaster ? MISO : control & SPE ? SS | MOSI | SCK : 0;
     pins.claimForSerial(SS | MOSI | MISO | SCK, isMaster ? MOSI | SCK : 0, 0, forcedInputs);
-    pins.setSerialOutputs(MOSI | SCK, isMaster ? state.high : 0, cycle, origin);
+    pins.setSerialOutputs(MOSI | SCK, isMaster ? this.shifter.state.high : 0, cycle, origin);
     this.interrupt.refresh();
     this.guardSelect(cycle);
+  }
+
+  private configureShifter(): void {
+    const control = this.data[this.control];
+    this.shifter.configure(spiMode(control), (control & DORD) !== 0, spiDivisor(control, this.data[this.status]) >> 1);
   }
 
   private guardSelect(cycle: Cycle): void {
@@ -159,57 +156,29 @@ export class Spi extends Peripheral<SpiState> {
     const { state, data } = this;
     const { core, signals } = this.hardware;
     this.clearSeenFlags();
-    if (state.edgesLeft !== 0) {
+    if (this.done.due !== NEVER) {
       data[this.status] |= WCOL;
       signals.spiCollided.emit(core.origin(), cycle);
       return;
     }
     if (!this.isMaster) return;
-    const control = data[this.control];
-    state.halfPeriod = spiDivisor(control, data[this.status]) >> 1;
+    this.configureShifter();
+    const { mode, halfPeriod } = this.shifter.state;
     state.from = cycle;
-    state.to = cycle + EDGES * state.halfPeriod;
+    state.to = cycle + SPI_EDGES * halfPeriod;
     state.sent = value;
     state.received = 0;
-    state.mode = spiMode(control);
+    state.mode = mode;
     state.origin = core.origin();
-    state.isLsbFirst = (control & DORD) !== 0;
-    state.edgesLeft = EDGES;
-    this.nextEdge.at(cycle + state.halfPeriod);
-    this.lastEdge.at(state.to);
+    this.done.at(state.to);
     if (this.isSelectAnInput) signals.spiSsIsInput.emit(state.origin, cycle);
     signals.spiStarted.emit(state);
-
-    state.high = (state.high & MOSI) | (control & CPOL ? SCK : 0);
-    if ((control & CPHA) === 0) state.high = (state.high & SCK) | (value & this.bitMask(0) ? MOSI : 0);
-    this.pins.setSerialOutputs(MOSI | SCK, state.high, cycle, state.origin);
-  }
-
-  /** For the bit that is sent first, second, and so on. */
-  private bitMask(index: number): number {
-    return this.state.isLsbFirst ? 1 << index : 0x80 >> index;
-  }
-
-  private edge(cycle: Cycle): void {
-    const { state } = this;
-    const edge = EDGES - state.edgesLeft--;
-    let high = state.high ^ SCK;
-    // CPHA says whether the leading edges (the even ones) sample or set up.
-    if (((edge ^ state.mode) & 1) === 0) {
-      state.sampledAt = cycle;
-      if ((this.inputs.high & MISO) !== 0) state.received |= this.bitMask(edge >> 1);
-    } else if (state.edgesLeft !== 0) {
-      high = (high & SCK) | (state.sent & this.bitMask((edge + 1) >> 1) ? MOSI : 0);
-    }
-    state.high = high;
-    if (state.edgesLeft > 1) this.nextEdge.at(cycle + state.halfPeriod);
-    this.pins.setSerialOutputs(MOSI | SCK, high, cycle, state.origin);
+    this.shifter.start(value, cycle, state.origin);
   }
 
   private finish(cycle: Cycle): void {
-    this.edge(cycle);
     this.state.to = cycle;
-    this.data[this.buffer] = this.state.received;
+    this.data[this.buffer] = this.state.received = this.shifter.state.received;
     this.interrupt.set(true);
     this.hardware.signals.spiDone.emit(this.state);
   }

@@ -5,6 +5,8 @@ import { Peripheral } from '../blocks/peripheral';
 import type { RegisterBit } from '../blocks/register-map';
 
 const URSEL = 0x80;
+/** UMSEL01..0 = 3. */
+const SPI_MASTER = 0xc0;
 const EIGHT_DATA_BITS = 0x06;
 
 export interface FrameFormat {
@@ -13,6 +15,9 @@ export interface FrameFormat {
   readonly dataBits: number;
   readonly parity: 'none' | 'even' | 'odd';
   readonly stopBits: number;
+  /** For the SPI master mode, from UCPOL, UCPHA and UDORD. */
+  readonly spiMode: number;
+  readonly isLsbFirst: boolean;
 }
 
 export function decodeFormat(
@@ -21,13 +26,15 @@ export function decodeFormat(
   isDoubleSpeed: boolean,
   hasNinthBit: boolean,
 ): FrameFormat {
-  const mode = (controlC & 0x40) === 0 ? 'asynchronous' : controlC & 0x80 ? 'SPI master' : 'synchronous';
+  const mode = (controlC & 0x40) === 0 ? 'asynchronous' : controlC >= SPI_MASTER ? 'SPI master' : 'synchronous';
   return {
     mode,
     bitCycles: (mode !== 'asynchronous' ? 2 : isDoubleSpeed ? 8 : 16) * (rate + 1),
     dataBits: hasNinthBit ? 9 : 5 + ((controlC >> 1) & 3),
     parity: (controlC & 0x20) === 0 ? 'none' : controlC & 0x10 ? 'odd' : 'even',
     stopBits: controlC & 0x08 ? 2 : 1,
+    spiMode: ((controlC & 1) << 1) | ((controlC >> 1) & 1),
+    isLsbFirst: (controlC & 0x04) !== 0,
   };
 }
 
@@ -55,6 +62,8 @@ interface FormatState {
 
 /** UBRR and UCSRC, which share an address on the ATmega8. */
 export class UsartFormat extends Peripheral<FormatState> {
+  /** UCSRC. */
+  readonly controlAddress: DataAddress;
   private readonly rateLow: DataAddress;
   private readonly doubleSpeed: RegisterBit;
   private readonly ninthBit: RegisterBit;
@@ -71,10 +80,10 @@ export class UsartFormat extends Peripheral<FormatState> {
 
     const rateHigh = registers.address('UBRR0H', 'UBRRH');
     const controlC = registers.address('UCSR0C', 'UCSRC');
+    this.controlAddress = controlC;
     const writeControl = (value: number): void => {
       state.controlC = value;
-      const { mode } = this.frame();
-      if (mode !== 'asynchronous') hardware.reportUnmodelled(`the USART's ${mode} mode`);
+      if (this.frame().mode === 'synchronous') hardware.reportUnmodelled("the USART's synchronous mode");
     };
     if (rateHigh === controlC) {
       io.onWrite(controlC, (value) => (value & URSEL ? writeControl(value & ~URSEL) : (state.rateHigh = value & 0x0f)));
@@ -98,6 +107,10 @@ export class UsartFormat extends Peripheral<FormatState> {
 
   get rateHigh(): number {
     return this.state.rateHigh;
+  }
+
+  get isSpiMaster(): boolean {
+    return this.state.controlC >= SPI_MASTER;
   }
 
   frame(): FrameFormat {

@@ -70,7 +70,7 @@ export class UsartReceiver extends Peripheral<ReceiverState> {
     domain.hold(this.events);
     domain.changed.on((cycle) => this.startTypedByte(cycle));
     const watch = inputs.createWatch((cycle) => {
-      if ((inputs.high & pin) !== 0 || this.sample.due !== NEVER || !domain.isClocked) return;
+      if ((inputs.high & pin) !== 0 || this.sample.due !== NEVER || !this.takesFrames) return;
       this.state.bits = this.state.bitCount = 0;
       this.sample.at(cycle + format.frame().bitCycles / 2);
     });
@@ -97,8 +97,18 @@ export class UsartReceiver extends Peripheral<ReceiverState> {
     this.startTypedByte(cycle);
   }
 
+  /** In SPI master mode the next byte overwrites one that waits in the shift register, with no flag. */
+  takeSpiByte(value: number): void {
+    const { frames } = this.state;
+    if (this.enable.isSet) this.show([...frames.slice(0, WAITING_FRAMES - 1), value]);
+  }
+
   protected override keptAcrossReset(): Partial<ReceiverState> {
     return { typed: this.state.typed };
+  }
+
+  private get takesFrames(): boolean {
+    return this.enable.isSet && this.domain.isClocked && !this.format.isSpiMaster;
   }
 
   private flush(): void {
@@ -108,8 +118,7 @@ export class UsartReceiver extends Peripheral<ReceiverState> {
   }
 
   private startTypedByte(cycle: Cycle): void {
-    const isReady = this.enable.isSet && this.domain.isClocked && this.typedFrameEnd.due === NEVER;
-    if (!isReady || this.state.typed.length === 0) return;
+    if (!this.takesFrames || this.typedFrameEnd.due !== NEVER || this.state.typed.length === 0) return;
     const format = this.format.frame();
     const stopBitAt = cycle + (1 + payloadBits(format)) * format.bitCycles;
     this.typedArrival.at(stopBitAt + format.bitCycles / 2);

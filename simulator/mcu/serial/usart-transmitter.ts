@@ -1,4 +1,5 @@
 // Our own: avr8js's USART has no transmit buffer, moves no pin, and clears UDRE when its interrupt is taken.
+import { Signal } from '../../signal';
 import type { Cycle } from '../../units';
 import type { ClockDomain } from '../blocks/clock-domain';
 import type { Hardware } from '../blocks/hardware';
@@ -7,8 +8,10 @@ import { Peripheral } from '../blocks/peripheral';
 import type { RegisterBit } from '../blocks/register-map';
 import type { Origin } from '../core/call-stack';
 import { NEVER, type ScheduledEvent } from '../core/scheduler';
+import type { PinInputs } from '../gpio/pin-inputs';
 import { pinMask, type Pins } from '../gpio/pins';
-import { payloadBits, payloadOf, type UsartFormat } from './usart-format';
+import { SPI_EDGES, SpiShifter } from './spi-shifter';
+import { payloadBits, payloadOf, type FrameFormat, type UsartFormat } from './usart-format';
 
 interface TransmitterState {
   /** Valid while UDRE is clear. */
@@ -18,9 +21,13 @@ interface TransmitterState {
   bits: number;
   bitCycles: number;
   origin: Origin;
+  isSpiByte: boolean;
 }
 
 export class UsartTransmitter extends Peripheral<TransmitterState> {
+  /** In SPI master mode: with the byte that came in while one went out. */
+  readonly spiReceived = new Signal<number>();
+  private readonly shifter: SpiShifter;
   private readonly empty: LevelFlag;
   private readonly complete: EventFlag;
   private readonly enable: RegisterBit;
@@ -33,8 +40,9 @@ export class UsartTransmitter extends Peripheral<TransmitterState> {
     private readonly format: UsartFormat,
     domain: ClockDomain,
     private readonly pins: Pins,
+    inputs: PinInputs,
   ) {
-    super(hardware, { buffer: 0, bufferOrigin: 0, bits: 0, bitCycles: 0, origin: 0 });
+    super(hardware, { buffer: 0, bufferOrigin: 0, bits: 0, bitCycles: 0, origin: 0, isSpiByte: false });
     const { core, registers } = hardware;
     this.pin = pinMask(hardware.chip, 'TXD');
     this.enable = registers.bit('TXEN0', 'TXEN');
@@ -48,8 +56,10 @@ export class UsartTransmitter extends Peripheral<TransmitterState> {
       { vector: ['USART_TX', 'USART_TXC'], flag: ['TXC0', 'TXC'], enable: ['TXCIE0', 'TXCIE'] },
       domain,
     );
+    this.shifter = new SpiShifter(hardware, domain, pins, inputs, ['XCK', 'TXD', 'RXD']);
     this.nextLevel = this.createQuietEvent((cycle) => this.putLevel(cycle));
     this.frameEnd = this.createEvent((cycle) => {
+      if (this.state.isSpiByte) this.spiReceived.emit(this.shifter.state.received);
       if (this.empty.flag.isSet) this.complete.raise(cycle);
       this.startOrRest(true, cycle, this.state.origin);
     });
@@ -71,6 +81,7 @@ export class UsartTransmitter extends Peripheral<TransmitterState> {
       this.empty.set(false);
       startIfIdle(cycle);
     });
+    core.io.onWrite(format.controlAddress, (_, cycle) => domain.isPowered && startIfIdle(cycle));
     core.io.onRead(this.empty.flag.address, { changesWith: 'events' });
   }
 
@@ -80,22 +91,36 @@ export class UsartTransmitter extends Peripheral<TransmitterState> {
 
   /** Turning TXEN off takes effect only once the shift register and the buffer are empty. */
   private startOrRest(maySend: boolean, cycle: Cycle, origin: Origin): void {
+    const { shifter, pin } = this;
+    const format = this.format.frame();
+    const isSpi = format.mode === 'SPI master';
     const sends = maySend && !this.empty.flag.isSet;
-    const taken = sends || this.enable.isSet ? this.pin : 0;
-    this.pins.claimForSerial(this.pin, taken, taken, 0);
-    if (sends) this.startFrame(cycle);
-    else this.pins.setSerialOutputs(this.pin, taken, cycle, origin);
+    const output = sends || this.enable.isSet ? pin : 0;
+    const taken = output | (isSpi ? shifter.clockPin : 0);
+    this.pins.claimForSerial(pin | shifter.clockPin, taken, output, 0);
+    if (isSpi) shifter.configure(format.spiMode, format.isLsbFirst, format.bitCycles / 2);
+    if (!sends)
+      return this.pins.setSerialOutputs(
+        pin | shifter.clockPin,
+        taken & (isSpi ? shifter.state.high : pin),
+        cycle,
+        origin,
+      );
+
+    this.state.origin = this.state.bufferOrigin;
+    this.state.isSpiByte = isSpi;
+    this.empty.set(true);
+    if (!isSpi) return this.startFrame(format, cycle);
+    this.frameEnd.at(cycle + SPI_EDGES * shifter.state.halfPeriod);
+    shifter.start(this.state.buffer, cycle, this.state.origin);
   }
 
-  private startFrame(cycle: Cycle): void {
+  private startFrame(format: FrameFormat, cycle: Cycle): void {
     const { state } = this;
-    const format = this.format.frame();
     const firstStopBit = 1 + payloadBits(format);
     state.bits = (payloadOf(state.buffer, format) << 1) | (1 << firstStopBit);
     state.bitCycles = format.bitCycles;
-    state.origin = state.bufferOrigin;
     this.frameEnd.at(cycle + (firstStopBit + format.stopBits) * format.bitCycles);
-    this.empty.set(true);
     this.hardware.signals.serialSent.emit(state.buffer & ((1 << Math.min(format.dataBits, 8)) - 1), cycle);
     this.putLevel(cycle);
   }
@@ -107,6 +132,6 @@ export class UsartTransmitter extends Peripheral<TransmitterState> {
     let run = 0;
     for (; state.bits !== 0 && (state.bits & 1) === level; state.bits >>= 1) run++;
     if (state.bits !== 0) this.nextLevel.at(cycle + run * state.bitCycles);
-    this.pins.setSerialOutputs(this.pin, level ? this.pin : 0, cycle, state.origin);
+    this.pins.setSerialOutputs(this.pin | this.shifter.clockPin, level ? this.pin : 0, cycle, state.origin);
   }
 }

@@ -73,6 +73,23 @@ describe('sending', () => {
   });
 });
 
+describe('as an SPI master', () => {
+  test.each([
+    ['mode 0, MSB first', 0xc0, 2, '1100000100001111'],
+    ['mode 3, LSB first', 0xc7, 4, '1000001111110000'],
+  ])('%s: two bytes go out with no gap, and come back on RXD', (_, format, firstRise, bits) => {
+    const chip = bareMcu({ wires: [['PD1', 'PD0']] });
+    chip.write({ DDRD: 'DDD4', UCSR0C: format, UCSR0B: 'RXEN0 TXEN0', UBRR0: 1, UDR0: 0xc1 });
+    chip.write({ UDR0: 0x0f });
+    chip.run(64);
+    const rises = chip.edges('XCK').flatMap(([cycle, level]) => (level && cycle > 0 ? cycle : []));
+    expect(rises).toEqual(Array.from({ length: 16 }, (_, bit) => firstRise + 4 * bit));
+    expect(rises.map((cycle) => chip.edges('TXD').findLast(([at]) => at <= cycle)?.[1]).join('')).toBe(bits);
+    expect([chip.bits('UCSR0A'), chip.read('UDR0'), chip.read('UDR0')]).toEqual(['RXC0 TXC0 UDRE0', 0xc1, 0x0f]);
+    expect([chip.serial(), chip.unmodelled]).toEqual(['', []]);
+  });
+});
+
 describe('receiving', () => {
   test('typed bytes wait for RXEN, and arrive at the middle of their stop bits', () => {
     const chip = bareMcu();

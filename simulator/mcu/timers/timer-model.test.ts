@@ -4,10 +4,10 @@ import { expect, test } from 'vitest';
 import { bareMcu } from '../../../test/support/bare-mcu';
 
 /** The datasheet's tables of waveform generation modes: the kind, and TOP. */
-const MODES = {
-  0: 'normal:255 phase:255 ctc:A fast:255 - phase:A - fast:A',
-  1: 'normal:65535 phase:255 phase:511 phase:1023 ctc:A fast:255 fast:511 fast:1023 both:I both:A phase:I phase:A ctc:I - fast:I fast:A',
-};
+const MODES = [
+  'normal:255 phase:255 ctc:A fast:255 - phase:A - fast:A',
+  'normal:65535 phase:255 phase:511 phase:1023 ctc:A fast:255 fast:511 fast:1023 both:I both:A phase:I phase:A ctc:I - fast:I fast:A',
+].map((table) => table.split(' ').map((mode) => mode.split(':')));
 const PINS = { 0: ['PD6', 'PD5'], 1: ['PB1', 'PB2'] };
 
 class PlainTimer {
@@ -27,13 +27,13 @@ class PlainTimer {
     return this.index === 1 ? 0xffff : 0xff;
   }
   get kind() {
-    return MODES[this.index].split(' ')[this.mode].split(':')[0];
+    return MODES[this.index][this.mode][0];
   }
   get topSource() {
-    return MODES[this.index].split(' ')[this.mode].split(':')[1];
+    return MODES[this.index][this.mode][1];
   }
   get top() {
-    return { A: this.channels[0].ocr, I: this.icr }[this.topSource] ?? Number(this.topSource);
+    return this.topSource === 'A' ? this.channels[0].ocr : this.topSource === 'I' ? this.icr : Number(this.topSource);
   }
   get isPwm() {
     return this.kind !== 'normal' && this.kind !== 'ctc';
@@ -122,10 +122,10 @@ test.each([0, 1] as const)('Timer %i agrees with the plain model after any write
       const value = given & model.max;
       if (what === 'mode') {
         // The mode lies in two registers, and each write takes effect.
-        const modes = MODES[index].split(' ');
+        const modes = MODES[index];
         const wanted = value % modes.length;
         const between = (model.mode & ~3) | (wanted & 3);
-        if (modes[wanted] === '-' || modes[between] === '-') continue;
+        if (modes[wanted][0] === '-' || modes[between][0] === '-') continue;
         model.mode = between;
         control('A');
         model.mode = wanted;
