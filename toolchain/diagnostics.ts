@@ -21,6 +21,7 @@ export function parseDiagnostics(lines: readonly string[], folder: string): Prob
   const problems: Problem[] = [];
   let workingFolder = folder;
   let userPlace: Place | undefined;
+  let isLastInToolHeader = false;
   const placeOf = (file: string, line?: string, column?: string): Place | undefined =>
     NOT_A_SOURCE.test(file)
       ? undefined
@@ -49,11 +50,13 @@ export function parseDiagnostics(lines: readonly string[], folder: string): Prob
     } else if (kind === 'note') {
       // A mistake inside one of avr-libc's macros belongs where the user wrote the macro.
       const last = problems.at(-1);
-      if (last?.file && TOOL_HEADER.test(last.file) && message.startsWith('in expansion of macro')) {
+      if (last !== undefined && isLastInToolHeader && message.startsWith('in expansion of macro')) {
         problems[problems.length - 1] = { ...last, ...placeOf(file, line, column) };
+        isLastInToolHeader = TOOL_HEADER.test(file);
       }
     } else if (!/ld returned \d+ exit status/.test(message)) {
-      const place = TOOL_HEADER.test(file) && userPlace ? userPlace : line && placeOf(file, line, column);
+      isLastInToolHeader = TOOL_HEADER.test(file);
+      const place = isLastInToolHeader && userPlace ? userPlace : line && placeOf(file, line, column);
       problems.push({ severity: /warning/i.test(kind) ? 'warning' : 'error', ...place, message });
     }
   }

@@ -18,7 +18,8 @@ const MAX_LOOKUPS = 1000;
 
 export const detectPlatformIo: Detector = async (folder, interview) => {
   const origin = folder.files.find((file) => file.toLowerCase() === 'platformio.ini');
-  if (origin === undefined) return undefined;
+  // In an Arduino library, the file serves its tests, and the programs are its examples.
+  if (origin === undefined || folder.files.includes('library.properties')) return undefined;
   const file = path.join(folder.root, origin);
   const ini = readIni(readTextFile(file, MAX_BUILD_FILE_BYTES).text);
   const environments = avrEnvironments(ini);

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { globSync } from 'tinyglobby';
+import { globSync, isDynamicPattern } from 'tinyglobby';
 import { UserError } from '../../project/problem';
 import type { Project } from '../../project/project';
 import { findFile } from '../../project/text-file';
@@ -34,11 +34,19 @@ function isExclusion(pattern: string): boolean {
 
 function matchSources(root: string, pattern: string): string[] {
   const named = findFile(root, pattern);
-  const files =
-    named !== undefined && isFile(named)
-      ? [named]
-      : globSync(pattern, { cwd: root, caseSensitiveMatch: false, followSymbolicLinks: false }).sort();
+  const files = named !== undefined && isFile(named) ? [named] : globInAnyCase(root, pattern);
   return files.map((file) => relativePath(root, file)).filter((file) => languageOf(file) !== undefined);
+}
+
+/** The library ignores letter case only from the first wildcard on, so the folders before that are found here. */
+function globInAnyCase(root: string, pattern: string): string[] {
+  const names = pattern.split('/');
+  const firstDynamic = names.findIndex((name) => name !== '' && isDynamicPattern(name));
+  const fixed = firstDynamic < 0 ? names.length : firstDynamic;
+  const cwd = findFile(root, names.slice(0, fixed).join('/'));
+  if (cwd === undefined || isFile(cwd)) return [];
+  const options = { cwd, absolute: true, caseSensitiveMatch: false, followSymbolicLinks: false };
+  return globSync(names.slice(fixed).join('/') || '**', options).sort();
 }
 
 /** One program of several: it leaves out the other files with `main`, and the folders that belong to those alone. */
