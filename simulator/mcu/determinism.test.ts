@@ -8,7 +8,7 @@ import { opcodes, toFlash } from '../../test/support/random-program';
 import { attachFastPath } from '../fast-path/fast-path';
 
 const CYCLES = 20_000;
-const { ldi, store, lds, sts, rjmp, brne, sbrs, sei, cli, sleep, reti } = opcodes;
+const { ldi, store, lds, rjmp, brne, sbrs, sei, cli, sleep, reti } = opcodes;
 const DEC_R17 = 0x951a;
 const ADD_R0_TO_R2 = 0x0c20;
 const WDR = 0x95a8;
