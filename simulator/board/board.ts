@@ -8,6 +8,7 @@ import { statefulGroup, type Stateful } from '../stateful';
 import type { Cycle } from '../units';
 import { WORD_BITS } from './bits';
 import { BoardSignals } from './board-signals';
+import { findChains } from './chains';
 import { Circuitry } from './circuitry';
 import { InputWord } from './input-word';
 import type { NetWord } from './net-word';
@@ -24,6 +25,7 @@ export class Board implements PinBus, Stateful<State> {
   readonly netlist: Netlist;
   readonly circuitry: Circuitry;
   readonly mcu: Mcu;
+  readonly chains: readonly (readonly string[])[];
   /** By part. */
   readonly sockets: readonly PartSocket[];
   private readonly settler: Settler;
@@ -48,7 +50,10 @@ export class Board implements PinBus, Stateful<State> {
     this.resetSwitch = circuitry.createWord([netlist.netOf('RESET')]);
     this.sharedMcuPins = new InputWord(this.settler);
     this.sockets = circuit.parts.map((part, index) => new PartSocket(this, part, index));
-    for (const socket of this.sockets) installModel(socket, socket.part);
+    // In chain order, so that a bank's stages follow one another as the bits do.
+    const chained = (this.chains = findChains(circuit, netlist)).flat().map((part) => this.socketOf(part));
+    for (const socket of new Set([...chained, ...this.sockets])) installModel(socket, socket.part);
+    for (const bank of this.banks) bank.wireData();
 
     const sharedNets = mcuNets.map((net) => (net >= 0 && circuitry.isShared(net) ? net : -1));
     circuitry.listen(this.sharedMcuPins, 'high', sharedNets);
@@ -66,14 +71,29 @@ export class Board implements PinBus, Stateful<State> {
   }
 
   drive(outputs: number, high: number, cycle: Cycle): void {
-    this.mcuOutputs.drive(outputs, high);
-    this.settle(cycle, this.mcu.pinOrigin);
+    const { mcuOutputs, settler } = this;
+    const toggled = high ^ mcuOutputs.high;
+    if (outputs !== mcuOutputs.driven || (toggled & ~(outputs & mcuOutputs.plainMask)) !== 0) {
+      mcuOutputs.drive(outputs, high);
+      this.settle(cycle, this.mcu.pinOrigin);
+      return;
+    }
+    this.signals.origin = this.mcu.pinOrigin;
+    settler.wave++;
+    mcuOutputs.flip(toggled, cycle);
+    if (settler.isAwake) settler.settle(cycle);
+    this.reportMcuLevels(cycle);
   }
 
   settle(cycle: Cycle, origin: Origin): void {
-    const { mcuOutputs, signals } = this;
-    signals.origin = origin;
+    this.signals.origin = origin;
+    this.settler.wave++;
     this.settler.settle(cycle);
+    this.reportMcuLevels(cycle);
+  }
+
+  private reportMcuLevels(cycle: Cycle): void {
+    const { mcuOutputs, signals } = this;
     const levels = mcuOutputs.ones | this.sharedMcuPins.levels;
     const moved = levels ^ this.mcuLevels;
     if (moved === 0) return;

@@ -94,7 +94,6 @@ export class Circuitry implements Stateful<State> {
     this.others = statefulGroup([...words, ...this.junctions.keys(), this.ring]);
     settler.mostWaves = homes.length + SPARE_WAVES;
     for (const reaction of [...this.junctions.values(), ...this.atPowerOn]) reaction.wake();
-    for (const word of words) word.markPending();
     settler.settle(0);
   }
 

@@ -5,38 +5,43 @@ import type { Cycle } from '../units';
 import { lowestBit } from './bits';
 import type { BoardSignals } from './board-signals';
 import type { EdgeLog, EdgeVisitor } from './edge-log';
+import { DecodedBlock, EdgeRecords } from './edge-records';
 import { levelOf, type NetBit, type NetWord } from './net-word';
 
-/** A record holds the edges of one word of nets, so at least one edge, in 26 bytes. */
+/** Each record holds one edge or more. They take 8 MB, and their extras up to 24 MB. */
 export const RING_RECORDS = 2 ** 20;
-/** The oldest records are dropped a block at a time, and each block starts with a copy of all levels. */
-const BLOCKS = 256;
+const BLOCKS = 512;
 
-/** The two bits of the level of every net, by word. */
-interface Levels {
-  readonly ones: Int32Array;
-  readonly twos: Int32Array;
+/** The oldest records are dropped a block at a time. */
+interface Block {
+  readonly position: number;
+  /** The cycle of the last record before it, and the levels after that record, by word. */
+  readonly cycle: Cycle;
+  readonly ones: readonly number[];
+  readonly twos: readonly number[];
 }
 
-type State = readonly [position: number, newest: Cycle];
+/** Says which records to visit: those from a position on, within some cycles. */
+interface Range {
+  readonly position: number;
+  readonly from: Cycle;
+  readonly to: Cycle;
+}
+
+type State = readonly [position: number, cycle: Cycle];
 
 /** Only its position is saved: going back cuts off what came later, and a replay records it again. */
 export class EdgeRing implements EdgeLog, Stateful<State> {
   readonly quarterFilled = new Signal();
-  private readonly cycles: Float64Array;
-  private readonly origins: Float64Array;
-  private readonly wordIds: Uint16Array;
-  private readonly toggledOnes: Int32Array;
-  private readonly toggledTwos: Int32Array;
+  private readonly records: EdgeRecords;
   private readonly blockSize: number;
-  private readonly blockStarts: Levels[] = [];
-  /** `position` is `lapStart + slot`, so that the hot path counts in a small integer. */
+  /** Oldest first. */
+  private blocks: Block[] = [];
+  /** `position` is `lapStart` plus the slot, so that the hot path counts in a small integer. */
   private lapStart = 0;
-  private slot = 0;
   private blockEnd = 0;
-  /** The position of the oldest record that is kept, and the cycle from which that makes the levels known. */
-  private first = 0;
-  private knownFrom: Cycle = 0;
+  /** A visitor may start a walk of its own, so each walk takes one of these while it lasts. */
+  private readonly spareScratch: DecodedBlock[] = [];
 
   constructor(
     private readonly words: readonly NetWord[],
@@ -45,49 +50,44 @@ export class EdgeRing implements EdgeLog, Stateful<State> {
     private readonly now: () => Cycle,
     private readonly capacity = RING_RECORDS,
   ) {
-    this.cycles = new Float64Array(capacity);
-    this.origins = new Float64Array(capacity);
-    this.wordIds = new Uint16Array(capacity);
-    this.toggledOnes = new Int32Array(capacity);
-    this.toggledTwos = new Int32Array(capacity);
+    this.records = new EdgeRecords(capacity);
     this.blockSize = capacity / BLOCKS;
   }
 
   get position(): number {
-    return this.lapStart + this.slot;
+    return this.lapStart + this.records.slot;
   }
 
   get oldest(): Cycle {
-    return this.knownFrom;
+    return this.blocks.at(0)?.cycle ?? 0;
   }
 
   /** Call it before the word's levels change. */
   record(wordId: number, toggledOnes: number, toggledTwos: number, cycle: Cycle): void {
-    if (this.slot === this.blockEnd) this.startBlock();
-    const slot = this.slot++;
-    this.cycles[slot] = cycle;
-    this.origins[slot] = this.signals.origin;
-    this.wordIds[slot] = wordId;
-    this.toggledOnes[slot] = toggledOnes;
-    this.toggledTwos[slot] = toggledTwos;
+    const { records } = this;
+    if (records.slot === this.blockEnd) this.startNextBlock();
+    records.append(wordId, toggledOnes, toggledTwos, cycle, this.signals.origin);
   }
 
   levelAt(net: number, cycle: Cycle): Level {
     const { word, bit } = this.homes[net];
-    const { ones, twos } = this.levelsBefore(this.firstAfter(cycle));
-    return levelOf(ones[word.id], twos[word.id], bit);
+    const block = cycle < this.records.cycle ? this.blocks.at(this.blockOf(cycle)) : undefined;
+    if (block === undefined) return levelOf(word.ones, word.twos, bit);
+    let level = levelOf(block.ones[word.id], block.twos[word.id], bit);
+    this.visit([net], { position: block.position, from: 0, to: cycle }, 1, (_, __, reached) => void (level = reached));
+    return level;
   }
 
   walk(nets: readonly number[], from: Cycle, to: Cycle, visit: EdgeVisitor): void {
-    this.visitRecords(nets, this.firstAfter(Math.ceil(from) - 1), this.firstAfter(to), 1, visit);
+    this.visit(nets, { position: 0, from, to }, 1, visit);
   }
 
   walkBackwards(nets: readonly number[], from: Cycle, to: Cycle, visit: EdgeVisitor): void {
-    this.visitRecords(nets, this.firstAfter(Math.ceil(from) - 1), this.firstAfter(to), -1, visit);
+    this.visit(nets, { position: 0, from, to }, -1, visit);
   }
 
   walkSince(nets: readonly number[], position: number, visit: EdgeVisitor): void {
-    this.visitRecords(nets, Math.max(position, this.first), this.position, 1, visit);
+    this.visit(nets, { position, from: 0, to: Infinity }, 1, visit);
   }
 
   saveState(): State {
@@ -97,85 +97,102 @@ export class EdgeRing implements EdgeLog, Stateful<State> {
   /** The words must be restored first. */
   restoreState([position, cycle]: State): void {
     // What lies between here and a later position may have been overwritten, or may be of another run.
-    const isKept = position >= this.first && position <= this.position;
-    this.slot = position % this.capacity;
-    this.lapStart = position - this.slot;
-    this.blockEnd = Math.ceil(this.slot / this.blockSize) * this.blockSize;
-    if (isKept) {
-      this.knownFrom = Math.min(this.knownFrom, cycle);
+    this.blocks = position > this.position ? [] : this.blocks.filter((block) => block.position <= position);
+    const block = this.blocks.at(-1);
+    if (block === undefined || block.cycle > cycle) {
+      this.blocks = [];
+      this.startBlock(position, cycle);
       return;
     }
-    this.first = position;
-    this.knownFrom = cycle;
-    this.blockStarts[Math.floor(this.slot / this.blockSize)] = this.presentLevels();
+    const scratch = this.takeScratch();
+    this.records.resumeRun(this.moveTo(block.position), block.cycle, position - block.position, scratch);
+    this.spareScratch.push(scratch);
   }
 
-  private startBlock(): void {
-    const { capacity, blockSize } = this;
-    if (this.slot % (capacity / 4) === 0 && this.position > 0) this.quarterFilled.emit();
-    if (this.slot === capacity) {
-      this.lapStart += capacity;
-      this.slot = 0;
-    }
-    this.blockEnd = this.slot + blockSize;
-    this.blockStarts[this.slot / blockSize] = this.presentLevels();
-    const firstKept = this.position + blockSize - capacity;
-    if (firstKept > this.first) {
-      this.first = firstKept;
-      this.knownFrom = this.cycles[this.blockEnd - 1];
-    }
+  private startNextBlock(): void {
+    const { position, capacity } = this;
+    if (position % (capacity / 4) === 0 && position > 0) this.quarterFilled.emit();
+    this.startBlock(position, this.records.cycle);
+    if (this.blocks.length > BLOCKS) this.blocks.shift();
   }
 
-  private presentLevels(): Levels {
+  private startBlock(position: number, cycle: Cycle): void {
     const { words } = this;
-    return { ones: Int32Array.from(words, ({ ones }) => ones), twos: Int32Array.from(words, ({ twos }) => twos) };
+    this.blocks.push({ position, cycle, ones: words.map(({ ones }) => ones), twos: words.map(({ twos }) => twos) });
+    this.records.startRun(this.moveTo(position), cycle);
   }
 
-  /** The position of the first record that is later than `cycle`. */
-  private firstAfter(cycle: Cycle): number {
-    let [low, high] = [this.first, this.position];
-    while (low < high) {
-      const middle = Math.floor((low + high) / 2);
-      if (this.cycles[middle % this.capacity] <= cycle) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+  /** Makes the block that holds a position the one that is written, and returns the position's slot. */
+  private moveTo(position: number): number {
+    const slot = (position % this.capacity) | 0;
+    this.lapStart = position - slot;
+    this.blockEnd = slot - (slot % this.blockSize) + this.blockSize;
+    return slot;
   }
 
-  private levelsBefore(position: number): Levels {
-    if (position >= this.position) return this.presentLevels();
-    const end = position % this.capacity;
-    const start = this.blockStarts[Math.floor(end / this.blockSize)];
-    const [ones, twos] = [start.ones.slice(), start.twos.slice()];
-    for (let slot = end - Math.min(end % this.blockSize, position - this.first); slot < end; slot++) {
-      ones[this.wordIds[slot]] ^= this.toggledOnes[slot];
-      twos[this.wordIds[slot]] ^= this.toggledTwos[slot];
-    }
-    return { ones, twos };
+  /** The last block that starts at or before a cycle, or else the first. */
+  private blockOf(cycle: Cycle): number {
+    return Math.max(
+      0,
+      this.blocks.findLastIndex((block) => block.cycle <= cycle),
+    );
   }
 
-  private visitRecords(nets: readonly number[], from: number, to: number, step: 1 | -1, visit: EdgeVisitor): void {
-    const { words, wordIds, toggledOnes, toggledTwos } = this;
-    const wanted = new Int32Array(words.length);
+  private takeScratch(): DecodedBlock {
+    return this.spareScratch.pop() ?? new DecodedBlock(this.blockSize);
+  }
+
+  private visit(nets: readonly number[], range: Range, step: 1 | -1, visit: EdgeVisitor): void {
+    const { blocks } = this;
+    const wanted = new Int32Array(this.words.length);
     for (const net of nets) wanted[this.homes[net].word.id] |= 1 << this.homes[net].bit;
-    const { ones, twos } = this.levelsBefore(step === 1 ? from : to);
-    const lastSlot = this.capacity - 1;
-    let slot = (step === 1 ? from : to - 1) % this.capacity;
-    for (let count = to - from; count > 0; count--, slot = (slot + step) & lastSlot) {
-      const id = wordIds[slot];
-      let moved = (toggledOnes[slot] | toggledTwos[slot]) & wanted[id];
+    const byPosition = blocks.findLastIndex(({ position }) => position <= range.position);
+    const first = Math.max(byPosition, this.blockOf(Math.ceil(range.from) - 1));
+    const last = Math.min(this.blockOf(range.to), blocks.length - 1);
+    const scratch = this.takeScratch();
+    for (let index = step === 1 ? first : last; index >= first && index <= last; index += step) {
+      if (this.visitBlock(index, wanted, range, step, scratch, visit)) break;
+    }
+    this.spareScratch.push(scratch);
+  }
+
+  /** Returns whether the visitor has had enough. */
+  private visitBlock(
+    index: number,
+    wanted: Int32Array,
+    range: Range,
+    step: 1 | -1,
+    scratch: DecodedBlock,
+    visit: EdgeVisitor,
+  ): boolean {
+    const { words } = this;
+    const block = this.blocks[index];
+    const next = this.blocks.at(index + 1);
+    const count = (next?.position ?? this.position) - block.position;
+    this.records.decode(block.position % this.capacity, block.cycle, count, scratch);
+    const start = step === 1 ? block : next;
+    const ones = Int32Array.from(start?.ones ?? words.map((word) => word.ones));
+    const twos = Int32Array.from(start?.twos ?? words.map((word) => word.twos));
+    const skipped = range.position - block.position;
+    for (let at = step === 1 ? 0 : count - 1; at >= 0 && at < count; at += step) {
+      const id = scratch.wordIds[at];
+      let moved = (scratch.ones[at] | scratch.twos[at]) & wanted[id];
       if (moved === 0) continue;
-      const [onesHere, twosHere] = [ones[id], twos[id]];
-      ones[id] ^= toggledOnes[slot];
-      twos[id] ^= toggledTwos[slot];
+      const onesHere = ones[id];
+      const twosHere = twos[id];
+      ones[id] ^= scratch.ones[at];
+      twos[id] ^= scratch.twos[at];
+      const cycle = scratch.cycles[at];
+      if (at < skipped || cycle < range.from || cycle > range.to) continue;
       for (; moved !== 0; moved &= moved - 1) {
         const bit = lowestBit(moved);
         const left = levelOf(onesHere, twosHere, bit);
         const reached = levelOf(ones[id], twos[id], bit);
         const level = step === 1 ? reached : left;
         const previous = step === 1 ? left : reached;
-        if (visit(words[id].nets[bit], this.cycles[slot], level, previous, this.origins[slot]) === true) return;
+        if (visit(words[id].nets[bit], cycle, level, previous, scratch.origins[at]) === true) return true;
       }
     }
+    return false;
   }
 }

@@ -52,8 +52,13 @@ export class Fanout {
   }
 
   update(value: number): void {
-    let toggled = (value ^ this.value) & this.mask;
+    const toggled = (value ^ this.value) & this.mask;
     this.value = value;
+    if (toggled !== 0) this.send(toggled);
+  }
+
+  private send(bits: number): void {
+    let toggled = bits;
     while (toggled !== 0) {
       const route = this.routeOfBit[31 - Math.clz32(toggled)];
       const index = (toggled & route.mask) >> route.shift;

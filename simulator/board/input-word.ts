@@ -28,6 +28,8 @@ export class InputWord implements Inputs {
       this.levelsBefore = this.levels;
     }
     const levels = (this.levels ^= pins);
-    if ((pins & ((levels & this.wakesOnRise) | (~levels & this.wakesOnFall))) !== 0) this.reaction?.wake();
+    if ((pins & ((levels & this.wakesOnRise) | (~levels & this.wakesOnFall))) === 0) return;
+    this.reaction?.wake();
+    this.settler.isAwake = true;
   }
 }

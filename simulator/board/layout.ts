@@ -3,7 +3,6 @@ import { isPart } from '../../project/parts/catalog';
 import type { Circuit } from '../../project/project';
 import type { BoardLayout, DisplayLayout, NetLayout, PartLayout } from '../../protocol/board';
 import type { Board } from './board';
-import { findChains } from './chains';
 import { isMcuPin, pinLabel, type Netlist, type NetPin } from './netlist';
 
 /** The SPI is on the same pins of every chip that is simulated. */
@@ -27,7 +26,7 @@ export function describeBoard(circuit: Circuit, board: Board, displays: readonly
       const { type, title } = part.description;
       return { name: part.name, type, title, pins, registers, ...(isPart(part, button) && { button: part.options }) };
     }),
-    chains: findChains(circuit, netlist),
+    chains: board.chains,
     displays,
   };
 }

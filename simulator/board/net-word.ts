@@ -36,6 +36,9 @@ export class NetWord implements Outputs, Stateful<State> {
   nextPending: NetWord | undefined = undefined;
   /** The bits that are a net's home. */
   homeMask = 0;
+  /** The bits that only logic inputs sense, and those that nothing does. */
+  plainMask = 0;
+  unheardMask = 0;
 
   private fighting = 0;
   private isPending = false;
@@ -79,7 +82,9 @@ export class NetWord implements Outputs, Stateful<State> {
   /** Call it once, after the last `connect`. Logic inputs read the bits in `restingHigh` as 1 until they are driven. */
   compile(restingHigh: number): void {
     for (const fanout of Object.values(this.fanouts)) fanout.compile();
-    this.logic.update(restingHigh);
+    this.plainMask = ~(this.loadMask | this.sharedMask);
+    this.unheardMask = this.plainMask & ~this.logic.mask;
+    this.logic.update(restingHigh & this.homeMask);
     this.fanouts.floating.update(this.twos);
   }
 
@@ -90,11 +95,31 @@ export class NetWord implements Outputs, Stateful<State> {
     this.markPending();
   }
 
+  /** As `drive`, with the same pins driven. Bits that no input senses need not wait for the next wave. */
+  driveAt(high: number, cycle: Cycle): void {
+    const bits = high ^ this.high;
+    if (this.isPending || (bits & ~this.unheardMask) !== 0) this.drive(this.nextDriven, high);
+    else this.flip(bits, cycle);
+  }
+
   markPending(): void {
     if (this.isPending) return;
     this.isPending = true;
     this.nextPending = this.settler.pending;
     this.settler.pending = this;
+  }
+
+  /**
+   * A short way for the commonest change, which gives the result of `drive` and `commit`: driven bits of `plainMask`
+   * go from one level to the other. Nothing else of the word may be pending.
+   */
+  flip(bits: number, cycle: Cycle): void {
+    const homes = bits & this.homeMask;
+    this.nextHigh = this.high ^= bits;
+    if (homes === 0) return;
+    this.ring.record(this.id, homes, 0, cycle);
+    this.ones ^= homes;
+    this.logic.update(this.logic.value ^ homes);
   }
 
   commit(cycle: Cycle): void {
@@ -112,7 +137,7 @@ export class NetWord implements Outputs, Stateful<State> {
       this.ring.record(this.id, toggledOnes, toggledTwos, cycle);
       this.ones = ones;
       this.twos = twos;
-      this.logic.update((this.logic.value & twos) | high);
+      this.logic.update((this.logic.value & twos) | (high & homeMask));
       if ((toggledTwos | (toggledOnes & twos)) !== 0) this.fanouts.floating.update(twos & ~ones);
     }
     if ((moved & this.loadMask) !== 0) this.updateLoads();

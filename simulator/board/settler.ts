@@ -52,29 +52,34 @@ export class Settler {
   /** Only ever compared with itself, so it is no part of the saved state. */
   wave = 0;
   pending: NetWord | undefined = undefined;
+  /** Whether an input has woken anything since the board last settled. */
+  isAwake = false;
   /** A board that needs more waves than this has a loop that never rests. */
   mostWaves = 0;
 
   constructor(private readonly signals: BoardSignals) {}
 
+  /** Serves what the present wave woke, and all the waves that follow from it. */
   settle(cycle: Cycle): void {
-    for (let waves = 0; this.pending !== undefined || this.junctions.head !== undefined; waves++) {
+    const { junctions, parts, shifts, observers } = this;
+    for (let waves = 0; ; waves++) {
+      if (junctions.head !== undefined) {
+        junctions.run(cycle);
+        this.commitPending(cycle);
+      }
+      if (parts.head !== undefined) parts.run(cycle);
+      // Not `run`: at a call site of its own, the one kind of action that comes here is inlined.
+      for (let shift = shifts.take(); shift !== undefined; shift = shifts.take()) shift.action(cycle);
+      if (this.pending === undefined) break;
       if (waves === this.mostWaves) {
         this.giveUp(cycle);
         break;
       }
       this.wave++;
       this.commitPending(cycle);
-      if (this.junctions.head !== undefined) {
-        this.junctions.run(cycle);
-        this.commitPending(cycle);
-      }
-      if (this.parts.head !== undefined) this.parts.run(cycle);
-      const { shifts } = this;
-      // Not `run`: at a call site of its own, the one kind of action that comes here is inlined.
-      for (let shift = shifts.take(); shift !== undefined; shift = shifts.take()) shift.action(cycle);
     }
-    if (this.observers.head !== undefined) this.observers.run(cycle);
+    if (observers.head !== undefined) observers.run(cycle);
+    this.isAwake = false;
   }
 
   private commitPending(cycle: Cycle): void {

@@ -34,6 +34,8 @@ export class ShiftBank implements Stateful<State> {
   private oldest = 0;
   private everyStage = 0;
   private ungated = 0;
+  /** The stages that take their data straight from the stage before, which needs no trip over the net. */
+  private chained = 0;
   private cleared = 0;
   private following = 0;
   /** The stages whose part has an input that floats. */
@@ -68,7 +70,6 @@ export class ShiftBank implements Stateful<State> {
     const mask = 1 << index;
     this.everyStage |= mask;
     if (wiring.gate < 0) this.ungated |= mask;
-    circuitry.listen(this.data, 'logic', [wiring.data], index);
     circuitry.listen(this.gate, 'logic', [wiring.gate], index);
     this.serialOut.nets.push(wiring.serialOut);
     this.serialOut.drive(this.everyStage, 0);
@@ -79,6 +80,15 @@ export class ShiftBank implements Stateful<State> {
       this.floating = levels === 0 ? this.floating & ~mask : this.floating | mask;
     });
     return new BankedStage(this, index);
+  }
+
+  /** Call it once, when all parts are on the board. */
+  wireData(): void {
+    const { circuitry, stages } = this;
+    stages.forEach(({ data }, index) => {
+      if (data === stages[index - 1]?.serialOut && !circuitry.isShared(data)) this.chained |= 1 << index;
+      else circuitry.listen(this.data, 'logic', [data], index);
+    });
   }
 
   valueOf(stage: number): number {
@@ -111,17 +121,18 @@ export class ShiftBank implements Stateful<State> {
   }
 
   private onEdge(cycle: Cycle): void {
-    const { slices, data, gate } = this;
+    const { slices, data, gate, serialOut } = this;
     if (this.clock.levels === 0) {
-      this.lateSerialOut.drive(this.everyStage, slices[this.oldest]);
+      this.lateSerialOut.driveAt(slices[this.oldest], cycle);
       return;
     }
     // Data that moves with the clock comes too late for it, as it does from an SPI in the wrong mode.
     const lateData = data.moved;
     const lateGate = gate.moved;
-    slices[this.oldest] = (data.levels ^ lateData) & ((gate.levels ^ lateGate) | this.ungated) & ~this.cleared;
+    const incoming = (data.levels ^ lateData) | ((serialOut.high << 1) & this.chained);
+    slices[this.oldest] = incoming & ((gate.levels ^ lateGate) | this.ungated) & ~this.cleared;
     this.oldest = (this.oldest + 1) & (slices.length - 1);
-    this.serialOut.drive(this.everyStage, slices[this.oldest]);
+    serialOut.driveAt(slices[this.oldest], cycle);
     for (let rest = this.following; rest !== 0; rest &= rest - 1) this.stages[lowestBit(rest)].onShift?.();
     // A clock that has just stopped floating is a pin being set up, which is no fault.
     if ((lateData | lateGate | this.floating) !== 0 && this.clockFloats.moved === 0) {

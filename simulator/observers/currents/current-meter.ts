@@ -9,6 +9,7 @@ import type { Load, Loads } from './loads';
 
 /** A current that flows for no longer than this is a switching transient. */
 const TRANSIENT_SECONDS = 10e-6;
+const REMEMBERED_PATTERNS = 256;
 const DIRECTIONS = ['sources', 'sinks'] as const;
 
 interface MeteredDisplay {
@@ -38,6 +39,8 @@ class Pattern {
 export class CurrentMeter implements Stateful<Pattern> {
   private readonly displays: MeteredDisplay[] = [];
   private readonly pattern = new Pattern();
+  /** The hashes of patterns that overload nothing, and whose peaks are already noted. */
+  private readonly harmless = new Int32Array(REMEMBERED_PATTERNS);
   /** The loads that carry current in the pattern that is being added up. */
   private carrying: Load | undefined = undefined;
 
@@ -81,8 +84,10 @@ export class CurrentMeter implements Stateful<Pattern> {
     pattern.heldSeconds += length;
     if (pattern.heldSeconds <= TRANSIENT_SECONDS) return;
     pattern.heldSeconds = 0;
+    const memory = (hash >> 1) & (REMEMBERED_PATTERNS - 1);
+    if (this.harmless[memory] === hash) return;
     for (let index = 0; index < displays.length; index++) this.addUp(displays[index]);
-    this.judge();
+    if (this.judge()) this.harmless[memory] = hash;
   }
 
   saveState(): Pattern {
@@ -91,6 +96,7 @@ export class CurrentMeter implements Stateful<Pattern> {
 
   restoreState(pattern: Pattern): void {
     Object.assign(this.pattern, pattern);
+    this.harmless.fill(0);
   }
 
   private addUp({ grid, rows, lines, rowPins, linePins }: MeteredDisplay): void {
@@ -123,13 +129,18 @@ export class CurrentMeter implements Stateful<Pattern> {
     }
   }
 
-  private judge(): void {
+  /** Returns whether every load is within its rating. */
+  private judge(): boolean {
+    let isHarmless = true;
     for (let load = this.carrying; load !== undefined; load = load.nextCarrying) {
       const { milliamps } = load;
       load.milliamps = 0;
       if (milliamps > load.peakMilliamps) load.peakMilliamps = milliamps;
-      if (milliamps > load.limitMilliamps) this.overloaded.emit(load.overload(milliamps, this.pattern));
+      if (milliamps <= load.limitMilliamps) continue;
+      isHarmless = false;
+      this.overloaded.emit(load.overload(milliamps, this.pattern));
     }
     this.carrying = undefined;
+    return isHarmless;
   }
 }
