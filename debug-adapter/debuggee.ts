@@ -57,7 +57,7 @@ export class Debuggee {
     const { mcu } = simulation;
     const hitCounts = new HitCounts();
     this.history = new History(simulation, [hitCounts]);
-    this.inspector = createInspector(simulation, loaded.debugInfo, this.writer);
+    this.inspector = createInspector(simulation, loaded, this.writer);
     this.code = new CodeMap(loaded.debugInfo, loaded.sources);
     this.binder = new Binder(loaded, mcu, this.code, this.inspector);
     this.monitor = new StopMonitor(simulation, hitCounts);

@@ -1,5 +1,6 @@
 import { hex } from '../../debug-info/addresses';
 import type { CodeLevel, FunctionInfo } from '../../debug-info/debug-info';
+import type { Chip } from '../../project/chips/chip';
 import type { FlashByte } from '../../simulator/units';
 import { Activation } from './activation';
 import { jumpsOutOf } from './code-reading';
@@ -37,35 +38,39 @@ export function outlineFrames(target: Target): FrameOutline[] {
 
 function framesAt({ simulation, debugInfo }: Target, activation: Activation): FrameOutline[] {
   const { address, depth, codeAddress } = activation;
-  const { vectors, vectorWords } = simulation.mcu.chip;
+  const { chip } = simulation.mcu;
   const vector = activation.entrance?.vector;
-  const levels = debugInfo.levelsAt(codeAddress);
-  const isAtVector = vector !== undefined && vector !== 0 && address === vector * vectorWords * 2;
-  if (levels.length > 0 && !isAtVector) {
-    return levels.map((level) => ({ ...level, address, depth, viewpoint: { activation, level } }));
-  }
-  const name = vector ? `${vectors[vector]}_vect` : hex(address, 4);
-  return [{ name, address, depth, isInlined: false, source: debugInfo.lineAt(codeAddress), viewpoint: { activation } }];
+  const shared = { address, depth, isTailCall: false };
+  const levels = isAtVector(chip, activation) ? [] : debugInfo.levelsAt(codeAddress);
+  if (levels.length > 0)
+    return levels.map((level) => ({ ...shared, ...labelOf(level), viewpoint: { activation, level } }));
+  const name = vector ? `${chip.vectors[vector]}_vect` : hex(address, 4);
+  return [{ ...shared, name, isInlined: false, source: debugInfo.lineAt(codeAddress), viewpoint: { activation } }];
 }
 
-/** The functions that were called, and jumped here in place of calling. Their variables are gone. */
+/** Between an interrupt's entry and the jump to its handler. */
+function isAtVector({ vectorWords }: Chip, { entrance, address }: Activation): boolean {
+  return entrance !== undefined && entrance.vector !== 0 && address === entrance.vector * vectorWords * 2;
+}
+
+function labelOf({ name, source, isInlined }: CodeLevel): Pick<Frame, 'name' | 'source' | 'isInlined'> {
+  return { name, source, isInlined };
+}
+
+/** The functions that were called, and jumped here in place of calling. */
 function tailCallFrames(target: Target, activation: Activation): FrameOutline[] {
   const { debugInfo, simulation } = target;
-  const { calledAddress, owner, depth, entrance } = activation;
+  const { calledAddress, owner, depth } = activation;
   const called = calledAddress === undefined ? undefined : debugInfo.functionAt(calledAddress);
-  const { vectors, vectorWords } = simulation.mcu.chip;
-  const isInVectorTable = entrance?.vector !== 0 && activation.address < vectors.length * vectorWords * 2;
-  if (called === undefined || owner === undefined || called === owner || isInVectorTable) return [];
+  if (!called || !owner || called === owner || isAtVector(simulation.mcu.chip, activation)) return [];
   // The C library's routines run on into one another, which says nothing to the user.
   if (debugInfo.lineAt(called.entry) === undefined) return [];
 
-  const viewpoint = { activation };
+  const shared = { depth, isTailCall: true, viewpoint: { activation } };
   const routes = routesBetween(target, called, owner, [called]);
-  if (routes.length !== 1) return [{ name: called.name, address: called.entry, depth, isInlined: false, viewpoint }];
+  if (routes.length !== 1) return [{ ...shared, name: called.name, address: called.entry, isInlined: false }];
   return routes[0].flatMap((address) =>
-    debugInfo
-      .levelsAt(address)
-      .map(({ name, source, isInlined }) => ({ name, source, isInlined, address, depth, viewpoint })),
+    debugInfo.levelsAt(address).map((level) => ({ ...shared, ...labelOf(level), address })),
   );
 }
 

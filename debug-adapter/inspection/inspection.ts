@@ -23,6 +23,8 @@ export interface Frame {
   readonly source?: SourceLine;
   /** Whether it was inlined into the next frame. */
   readonly isInlined: boolean;
+  /** Whether it left by a jump in place of a call, so that its variables are gone. */
+  readonly isTailCall: boolean;
   /** How many calls and interrupt entries lie below it, as `CallStack.depth` counts. */
   readonly depth: number;
   /** When an interrupt entered this frame: the vector's number. The next frame is what it interrupted. */
@@ -89,7 +91,7 @@ export interface EvaluateOptions {
   readonly mayAssign?: boolean;
 }
 
-/** From `createInspector(simulation, debugInfo, writer)` in inspector.ts. Looking changes nothing. */
+/** From `createInspector(simulation, loadedProject, writer)` in inspector.ts. Looking changes nothing. */
 export interface Inspector {
   /** Innermost first, through interrupts, down to `main`. */
   frames(): Frame[];

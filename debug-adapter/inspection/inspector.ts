@@ -1,4 +1,3 @@
-import type { DebugInfo } from '../../debug-info/debug-info';
 import type { FlashByte } from '../../simulator/units';
 import { completions } from './expressions/completions';
 import { ASSIGNMENT_REFUSED, Evaluator, parseInScope, unknownName } from './expressions/evaluator';
@@ -28,10 +27,10 @@ const formatSuffixes: Readonly<Record<string, NumberFormat>> = { x: 'hex', h: 'h
 
 export function createInspector(
   simulation: Target['simulation'],
-  debugInfo: DebugInfo,
+  { debugInfo, sources }: Pick<Target, 'debugInfo' | 'sources'>,
   writer: TargetWriter,
 ): Inspector {
-  return new FirmwareInspector({ simulation, debugInfo, writer });
+  return new FirmwareInspector({ simulation, debugInfo, sources, writer });
 }
 
 class FirmwareInspector implements Inspector {
@@ -43,10 +42,10 @@ class FirmwareInspector implements Inspector {
   }
 
   frames(): Frame[] {
-    return outlineFrames(this.target).map(({ name, address, source, isInlined, depth, vector, viewpoint }) => {
+    return outlineFrames(this.target).map(({ viewpoint, ...outline }) => {
       const scopes: Frame['scopes'] = () =>
         scopesOf(this.target, this.names, viewpoint, (format) => this.display(viewpoint, format));
-      const frame = { name, address, source, isInlined, depth, vector, scopes };
+      const frame = { ...outline, scopes };
       this.viewpoints.set(frame, viewpoint);
       return frame;
     });

@@ -1,11 +1,12 @@
 import { plainType, voidType, type CType } from '../../debug-info/c-type';
-import type { CodeBlock, CodeLevel, FunctionInfo, Macro, SymbolInfo, Variable } from '../../debug-info/debug-info';
+import type { CodeBlock, CodeLevel, FunctionInfo, Macro, Variable } from '../../debug-info/debug-info';
 import type { Activation } from './activation';
-import { boolType, byteType, integerType, intType, pointerTo, standardTypes } from './avr-types';
+import { boolType, intType, pointerTo, standardTypes } from './avr-types';
 import { memberValue, namedMembers, recordIn } from './composite-values';
 import { HardwareNames } from './hardware-names';
 import type { Completion } from './inspection';
 import type { Target } from './target';
+import { typeFromSize } from './untyped-variables';
 import { constantValue, type Value } from './value';
 import { variableValue } from './variable-value';
 
@@ -144,7 +145,7 @@ export class Names {
     const place = described?.entry ?? symbol?.address;
     const type =
       described?.type ??
-      (symbol?.isVariable ? typeFromSize(symbol) : { kind: 'function', returns: voidType, parameters: [] });
+      (symbol?.isVariable ? typeFromSize(symbol.size) : { kind: 'function', returns: voidType, parameters: [] });
     return place === undefined ? undefined : () => ({ type, place });
   }
 
@@ -173,10 +174,4 @@ function enclosingNames(name: string, { level }: NameScope): string[] {
   if (name.startsWith('::')) return [name.slice(2)];
   const qualifiers = level?.name.split('::').slice(0, -1) ?? [];
   return [...qualifiers.map((_, index) => [...qualifiers.slice(0, index + 1), name].join('::')).reverse(), name];
-}
-
-/** All that a symbol tells of a variable is its size. */
-function typeFromSize({ size }: SymbolInfo): CType {
-  if (size > 2) return { kind: 'array', element: byteType, length: size };
-  return integerType(size === 2 ? 'two bytes of unknown type' : 'a byte of unknown type', size || 1, false);
 }

@@ -14,7 +14,7 @@ export function scopesOf(
 ): Scope[] {
   const { unit } = names.scopeAt(activation.codeAddress, level);
   // The outermost block comes first, with the arguments.
-  const locals = level?.blocks.toReversed().flatMap(({ variables }) => variables) ?? [];
+  const locals = level?.blocks.toReversed().flatMap(({ variables }) => variables.filter(isFromSource)) ?? [];
   const named = target.debugInfo.globals
     .filter(({ name }) => !name.startsWith('__'))
     .sort((a, b) => a.name.localeCompare(b.name, 'en'));
@@ -56,4 +56,9 @@ function uniqueLabels(variables: readonly Variable[]): string[] {
     return label;
   });
   return labels.reverse();
+}
+
+/** A range-based `for` has variables of the compiler's own. */
+function isFromSource({ name }: Variable): boolean {
+  return !name.startsWith('__for_');
 }

@@ -1,4 +1,5 @@
 import type { DebugInfo } from '../../debug-info/debug-info';
+import type { SourceFiles } from '../../runner/loaded-project';
 import type { Simulation } from '../../simulator/simulation';
 import type { TargetWriter } from './inspection';
 
@@ -6,5 +7,6 @@ import type { TargetWriter } from './inspection';
 export interface Target {
   readonly simulation: Pick<Simulation, 'mcu' | 'layout' | 'level' | 'partRegisters'>;
   readonly debugInfo: DebugInfo;
+  readonly sources: SourceFiles;
   readonly writer: TargetWriter;
 }

@@ -9,6 +9,7 @@ import type { DwarfExpression, LocationList } from '../../debug-info/locations';
 import { FRAME_POINTER, type Activation } from './activation';
 import type { Target } from './target';
 import { readMemory } from './target-memory';
+import { typeOfStatic } from './untyped-variables';
 import { constantCells, dataCell, type Cell, type Value } from './value';
 
 const DWARF_SP = 32;
@@ -26,7 +27,7 @@ interface Reading {
 
 export function variableValue(target: Target, variable: Variable, activation: Activation): Value {
   const { type, address, constant, location } = variable;
-  if (address !== undefined) return { type, place: address };
+  if (address !== undefined) return { type: typeOfStatic(target, variable, address), place: address };
   const entry = entryAt(location, activation);
   if (entry === undefined) return { type, place: constant === undefined ? [] : constantCells(constant) };
 

@@ -1,11 +1,18 @@
 import { readFileSync } from 'node:fs';
+import path from 'node:path';
 import { createInspector } from '../../debug-adapter/inspection/inspector';
 import { writeMemory } from '../../debug-adapter/inspection/target-memory';
 import { readElf } from '../../debug-info/elf/read-elf';
 import { readDebugInfo } from '../../debug-info/read-debug-info';
 import { parseProject } from '../../project/read-project';
+import { findSourceFiles } from '../../runner/source-files';
 import { createSimulation } from '../../simulator/create-simulation';
-import { compileFirmware, lineOf, type CompileOptions } from './firmware';
+import { compileFirmware, lineOf, repositoryRoot, type CompileOptions } from './firmware';
+
+export const debuggingFixtures = path.join(repositoryRoot, 'test/fixtures/debugging');
+export const debuggingSource = (name: string) => readFileSync(path.join(debuggingFixtures, name), 'utf8');
+export const templateFile = (name: string) =>
+  readFileSync(path.join(repositoryRoot, 'firmware-templates/spi-595-bicolor', name), 'utf8');
 
 const bareChip = JSON.stringify({ version: 1, mcu: 'atmega328p', clock: '16MHz' });
 
@@ -16,10 +23,15 @@ export function inspectElf(bytes: Uint8Array, projectText = bareChip) {
   const debugInfo = readDebugInfo(elf, project.chip.vectors);
   const simulation = createSimulation(project, elf, { engine: 'interpreter' });
   const { core } = simulation.mcu;
-  const inspector = createInspector(simulation, debugInfo, {
-    writeMemory: (address, written) => writeMemory(simulation.mcu, address, written),
-    setProgramCounter: (address) => (core.cpu.pc = address / 2),
-  });
+  const sources = findSourceFiles(debuggingFixtures, debugInfo.files);
+  const inspector = createInspector(
+    simulation,
+    { debugInfo, sources },
+    {
+      writeMemory: (address, written) => writeMemory(simulation.mcu, address, written),
+      setProgramCounter: (address) => (core.cpu.pc = address / 2),
+    },
+  );
   return {
     debugInfo,
     simulation,
