@@ -1,5 +1,5 @@
 // Writes what a simulation shows to picture and waveform files. The command line and the debugger share it.
-import { closeSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { encodeGif, type GifFrame } from '../pictures/gif';
 import { encodePng } from '../pictures/png';
@@ -106,10 +106,13 @@ class OutputFile {
   /** Absent for a device or a pipe, such as /dev/stdout, which must not be replaced. */
   private readonly draft: string | undefined;
   private descriptor: number | undefined;
+  /** Where a link leads, so that the link stays one. */
+  private readonly target: string;
 
   constructor(private readonly file: string) {
     const status = this.explaining(() => statSync(file, { throwIfNoEntry: false }));
-    this.draft = status === undefined || status.isFile() ? `${file}.${process.pid}.draft` : undefined;
+    this.target = status?.isFile() ? realpathSync(file) : file;
+    this.draft = status === undefined || status.isFile() ? `${this.target}.${process.pid}.draft` : undefined;
     this.descriptor = this.explaining(() => openSync(this.draft ?? file, 'w'));
   }
 
@@ -121,7 +124,7 @@ class OutputFile {
   finish(): void {
     const { draft } = this;
     this.close();
-    if (draft !== undefined) this.explaining(() => renameSync(draft, this.file));
+    if (draft !== undefined) this.explaining(() => renameSync(draft, this.target));
   }
 
   /** Does nothing after `finish`. */

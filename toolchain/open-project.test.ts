@@ -82,6 +82,19 @@ obj/%.o: %.c
     expect(opened.problems[0].message).toContain(reason);
   });
 
+  test('whose program is named by a shell command gives way to our own build, with built-in rules and VPATH', async () => {
+    const Makefile = `NAME = clock_$(shell echo X | tr A-Z a-z)\nVPATH = src\nCC = avr-gcc
+CFLAGS = -mmcu=atmega8 -DF_CPU=8000000L -DREVISION=$(shell git rev-list --count HEAD)
+$(NAME).elf: main.o\n\t$(CC) $(CFLAGS) -o $@ $^\n`;
+    const { build, asked } = await open({ Makefile, 'src/main.c': MAIN, 'src/old.c': MAIN });
+    expect({ asked, build }).toMatchObject({ asked: [], build: { sources: ['src/main.c'], defines: ['REVISION=0'] } });
+  });
+
+  test('in a subfolder still tells the chip and the clock', async () => {
+    const files = { 'default/Makefile': 'MCU = atmega88\nCFLAGS = -DF_CPU=8000000UL', 'main.c': MAIN };
+    expect(await open(files)).toMatchObject({ mcu: 'atmega88', clockHz: 8e6, asked: [] });
+  });
+
   test('is asked about once, and again when its commands change', async () => {
     const folder = copyOfFixture('makefile');
     await open(folder);

@@ -1,5 +1,4 @@
-import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { z } from 'zod';
@@ -7,25 +6,27 @@ import { UserError } from '../../project/problem';
 import { failureOf, parseDiagnostics } from '../diagnostics';
 import { outputPath, writeIfChanged } from '../output-folder';
 import type { BuildContext, Made, Recipe } from '../recipes/build-context';
-import { DEBUG_FLAGS } from '../recipes/compile-flags';
+import { OUT_OF_MEMORY } from '../recipes/remedies';
 import { readDependencies, runUnlessCurrent } from '../recipes/step-cache';
-import { listFiles, relativePath } from '../sources/folder-files';
+import { listFiles } from '../sources/folder-files';
 import { MissingToolError, type FoundTool } from '../tools/find-tool';
 import { runTool } from '../tools/run-tool';
 import { builderArguments, findBuilders, type SketchJob } from './builders';
 import { describeSketchToEditors } from './sketch-commands';
-import { foldersOf, planSketch, STAGED_LIBRARIES, stageSketch, type SketchPlan } from './stage-sketch';
+import { prepareJob, renaming } from './sketch-job';
+import { foldersOf, planSketch } from './stage-sketch';
 
-/** Its pins are those of every chip that Scanline simulates, so it serves for all of them. */
-const DEFAULT_BOARD = 'arduino:avr:uno';
 /** The builders paste paths into command lines, and split those at quotes. */
 const UPSETS_BUILDERS = /["'{},=$\\#]/;
 const CORE_IS_MISSING = /platform not installed|Platform '[^']*' not found|Unknown package|Unknown platform/i;
+const TOO_LARGE = new RegExp(`Sketch too big|Not enough memory|${OUT_OF_MEMORY.source}`);
 
 const builtSchema = z.object({
   lines: z.array(z.string()),
   /** The folders of the core's and installed libraries' headers. */
   includes: z.array(z.string()),
+  /** It only fitted with link-time optimisation. */
+  isSqueezed: z.boolean(),
 });
 
 export async function buildSketch(context: BuildContext, recipe: Recipe<'sketch'>): Promise<Made> {
@@ -34,25 +35,33 @@ export async function buildSketch(context: BuildContext, recipe: Recipe<'sketch'
   const builders = findBuilders(context.tools);
   const file = outputPath(project.folder, 'objects', 'sketch.elf');
   const originals = foldersOf(plan).flatMap(({ original, files }) => files.map((each) => path.join(original, each)));
-  const { lines, includes } = await runUnlessCurrent({
+  const { lines, includes, isSqueezed } = await runUnlessCurrent({
     recordFile: `${file}.json`,
     key: [builders, plan, recipe, project.chip.name, project.clockHz, isPortable],
     output: file,
     schema: builtSchema,
     run: () =>
       inWorkFolder(project.folder, async (workFolder) => {
-        const job = prepareJob(context, recipe, plan, workFolder);
-        const lines = await runBuilder(context, builders, job, renaming(plan, workFolder));
+        const attempt = async (isSqueezed: boolean): Promise<[SketchJob, string[], boolean]> => {
+          const job = prepareJob(context, recipe, plan, workFolder, isSqueezed);
+          return [job, await runBuilder(context, builders, job, renaming(plan, workFolder)), isSqueezed];
+        };
+        const [job, lines, isSqueezed] = await attempt(false).catch((error: unknown) => {
+          if (error instanceof UserError && TOO_LARGE.test(error.message)) return attempt(true);
+          throw error;
+        });
         writeIfChanged(file, readFileSync(path.join(job.buildFolder, `${path.basename(job.mainFile)}.elf`)));
         const installed = filesRead(job).filter((each) => !each.startsWith(workFolder));
         const includes = [...new Set(installed.map((each) => path.dirname(each)))];
-        return { result: { lines, includes }, inputs: [...originals, ...installed] };
+        return { result: { lines, includes, isSqueezed }, inputs: [...originals, ...installed] };
       }),
   });
   await describeSketchToEditors(context, plan, includes);
   // Warnings in Arduino's own code are nothing that the user can mend.
   const isOwn = (each?: string): boolean => each === undefined || originals.includes(each);
-  return { file, problems: parseDiagnostics(lines, project.folder).filter((problem) => isOwn(problem.file)) };
+  const problems = parseDiagnostics(lines, project.folder).filter((problem) => isOwn(problem.file));
+  const message = 'Built with link-time optimisation, since it does not fit without; steps may jump about.';
+  return { file, problems: isSqueezed ? [...problems, { severity: 'info', message }] : problems };
 }
 
 /** Under `.scanline`, where it is kept for the next build, unless the builders could not cope with that path. */
@@ -66,53 +75,6 @@ async function inWorkFolder<Result>(folder: string, work: (workFolder: string) =
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
-}
-
-/** Pairs of a copy's folder and the user's. The builder makes a second copy of the sketch, in its build folder. */
-function renaming(plan: SketchPlan, workFolder: string): [string, string][] {
-  const folders = [...foldersOf(plan), { ...plan.sketch, copy: 'build/sketch' }];
-  return folders.map(({ copy, original }) => [path.join(workFolder, copy), original]);
-}
-
-function prepareJob(context: BuildContext, recipe: Recipe<'sketch'>, plan: SketchPlan, workFolder: string): SketchJob {
-  const { project, isPortable } = context;
-  stageSketch(plan, workFolder);
-  const inWork = (name: string): string => path.join(workFolder, name);
-  const recorded = (folder: string): string => (isPortable ? relativePath(project.folder, folder) || '.' : folder);
-  const flags = [
-    ...DEBUG_FLAGS,
-    // Link-time optimisation merges the whole sketch into main.
-    '-fno-lto',
-    // Debian's core does not compile without it.
-    '-DDECIMAL_DIG=__DECIMAL_DIG__',
-    `-I${inWork(plan.generatedHeaders.copy)}`,
-    // Of two prefixes that both match, gcc takes the later one.
-    ...renaming(plan, workFolder)
-      .sort(([first], [second]) => first.length - second.length)
-      .map(([copy, original]) => `-fdebug-prefix-map=${copy}=${recorded(original)}`),
-  ];
-  // In a file, flags can hold any character. Its name follows them, so that the builder notices a change.
-  const text = flags.map((flag) => flag.replace(/[\s"'\\]/g, '\\$&')).join('\n');
-  const flagsFile = inWork(`flags-${createHash('sha256').update(text).digest('hex').slice(0, 8)}`);
-  writeIfChanged(flagsFile, text);
-  for (const folder of ['build', STAGED_LIBRARIES]) mkdirSync(inWork(folder), { recursive: true });
-
-  const stem = inWork(`${plan.sketch.copy}/${plan.name}`);
-  const extraFlags = ['c', 'cpp', 'S'].map((kind) => [`compiler.${kind}.extra_flags`, `"@${flagsFile}"`] as const);
-  return {
-    mainFile: existsSync(`${stem}.ino`) ? `${stem}.ino` : `${stem}.pde`,
-    fqbn: recipe.fqbn ?? DEFAULT_BOARD,
-    buildFolder: inWork('build'),
-    librariesFolder: inWork(STAGED_LIBRARIES),
-    properties: {
-      ...Object.fromEntries(extraFlags),
-      'compiler.c.elf.extra_flags': '-gdwarf-4',
-      // arduino-cli shares a compiled core between all builds that agree in board and in this, whatever their clock.
-      'compiler.optimization_flags': `-Os -DSCANLINE_${project.chip.name}_${Math.round(project.clockHz)}`,
-      'build.f_cpu': `${Math.round(project.clockHz)}L`,
-      ...(recipe.fqbn === undefined && { 'build.mcu': project.chip.name }),
-    },
-  };
 }
 
 /** Returns what it printed, with the user's paths in place of the copies'. */

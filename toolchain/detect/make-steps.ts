@@ -9,6 +9,16 @@ export interface MakeStep {
 
 const MAX_DEPTH = 20;
 
+const builtInRules: readonly MakeRule[] = [
+  ['c', '$(CC) $(CFLAGS)'],
+  ['cpp', '$(CXX) $(CXXFLAGS)'],
+  ['S', '$(CC) $(ASFLAGS)'],
+].map(([ending, compiler]) => ({
+  targets: ['%.o'],
+  prerequisites: [`%.${ending}`],
+  recipe: [`${compiler} $(CPPFLAGS) $(TARGET_ARCH) -c -o $@ $<`],
+}));
+
 /** The targets that can be named to make, the default first. */
 export function goalsOf({ rules, variables }: Makefile): string[] {
   const named = rules.flatMap((rule) => rule.targets).filter((target) => !/^\.\w+$|%/.test(target));
@@ -25,7 +35,7 @@ export function stepsFor({ rules, variables }: Makefile, goal: string, files: Re
     variables.spend(rules.length);
     const explicit = rules.filter((rule) => rule.targets.includes(target));
     const withRecipe = explicit.filter((rule) => rule.recipe.length > 0);
-    const pattern = withRecipe.length > 0 ? undefined : patternRuleFor(rules, target, files);
+    const pattern = withRecipe.length > 0 ? undefined : patternRuleFor([...rules, ...builtInRules], target, files);
     const making = pattern ? [pattern] : withRecipe;
     const prerequisites = [...new Set([...making, ...explicit].flatMap((rule) => rule.prerequisites))];
     for (const prerequisite of prerequisites) visit(prerequisite, depth + 1);

@@ -1,4 +1,4 @@
-// GNU Make's variables and its functions on text. Nothing is ever run: `$(shell …)` and unknown functions give nothing.
+// GNU Make's variables and its functions on text. Nothing is ever run.
 import path from 'node:path';
 import { UserError } from '../../project/problem';
 
@@ -6,6 +6,9 @@ import { UserError } from '../../project/problem';
 const MAX_EXPANDED_CHARACTERS = 20_000_000;
 const MAX_DEPTH = 50;
 const COST_OF_A_REFERENCE = 40;
+
+/** Stands for what only make could tell: the output of `$(shell …)`, or of a function that is not known here. */
+export const UNKNOWN = '…';
 
 export function wordsOf(text: string): string[] {
   return text.split(/\s+/).filter(Boolean);
@@ -106,7 +109,7 @@ export class MakeVariables {
     if (name !== undefined) {
       const [first, second = '', third = ''] = splitArguments(rest).map(expand);
       this.spend(first.length * wordsOf(second).length + second.length * wordsOf(third).length);
-      return textFunctions.get(name)?.(first, second, third) ?? '';
+      return textFunctions.get(name)?.(first, second, third) ?? (/^(info|warning|error)$/.test(name) ? '' : UNKNOWN);
     }
     const [, variable, from, to] = /^([^:]*)(?::([^=]*)=(.*))?/.exec(expand(reference)) ?? [];
     const value = Object.hasOwn(automatic, variable) ? automatic[variable] : expand(this.values.get(variable) ?? '');

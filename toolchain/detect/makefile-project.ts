@@ -1,14 +1,17 @@
 import path from 'node:path';
+import { findChip } from '../../project/chips/catalog';
+import { findFile } from '../../project/text-file';
 import type { Interview } from '../interview';
 import type { Recipe } from '../recipes/build-context';
-import { isFile, languageOf, relativePath } from '../sources/folder-files';
+import { languageOf, relativePath } from '../sources/folder-files';
 import type { SourceFolder } from '../sources/source-folder';
 import { evaluateClock } from '../sources/source-text';
 import { findTool } from '../tools/find-tool';
 import { mayRun } from './command-question';
 import { readCompilerOptions, splitWords, type CompilerOptions } from './compiler-options';
-import type { Detector } from './detection';
+import type { Detection, Detector } from './detection';
 import { goalsOf, stepsFor, type MakeStep } from './make-steps';
+import { UNKNOWN } from './make-variables';
 import { readMakefile, type Makefile } from './read-makefile';
 
 /** A target that links an ELF. */
@@ -26,14 +29,16 @@ const MAKES_A_FLASHING_TARGET = /^make\b.*\b(flash|program|upload|load|burn|inst
 
 export const detectMakefile: Detector = async (folder, interview) => {
   const origin = makefileOf(folder);
-  if (origin === undefined) return undefined;
-  const makefile = readMakefile(folder.root, path.join(folder.root, origin), folder.files);
+  if (origin === undefined) return detectNestedMakefile(folder);
+  const makefile = readMakefile(path.join(folder.root, origin), folder.files);
   const program = await chooseProgram(makefile, folder, interview);
   const steps = program === undefined ? [] : stepsFor(makefile, program.target, new Set(folder.files));
   const { mcu, clockHz, recipe } = optionsOf(makefile, steps);
   const sources = sourcesOf(steps, folder);
   if (program === undefined && folder.compilable().length === 0) return undefined;
   const fromSources = { origin, mcu, clockHz, sources, build: { ...recipe, sources } };
+  // There is no point in asking to run a build whose chip will be refused.
+  if (mcu !== undefined && findChip(mcu) === undefined) return fromSources;
   if (program === undefined) return { ...fromSources, note: `No rule in ${origin} is seen to link an AVR program.` };
 
   const commands = [...makefile.variables.shellLines, ...steps.flatMap((step) => step.commands)];
@@ -46,12 +51,23 @@ export const detectMakefile: Detector = async (folder, interview) => {
   return { ...fromSources, build: { kind: 'command', command, elf: program.elf } };
 };
 
+/** The only Makefile, in a subfolder, as AVR Studio wrote them: it still tells the chip, the clock and the defines. */
+function detectNestedMakefile(folder: SourceFolder): Detection | undefined {
+  const [origin, ...others] = folder.files.filter((file) => /\/makefile$/i.test(file));
+  if (origin === undefined || others.length > 0 || folder.compilable().length === 0) return undefined;
+  const { mcu, clockHz, recipe } = defaultOptionsOf(folder, origin);
+  return { origin, mcu, clockHz, build: { ...recipe, includes: [] } };
+}
+
 /** The includes, defines and dialect in the folder's Makefile, if it has one. */
 export function makefileSettings(folder: SourceFolder): Recipe<'sources'> {
   const name = makefileOf(folder);
-  if (name === undefined) return readCompilerOptions([]).recipe;
-  const makefile = readMakefile(folder.root, path.join(folder.root, name), folder.files);
-  return optionsOf(makefile, stepsFor(makefile, goalsOf(makefile).at(0) ?? '', new Set(folder.files))).recipe;
+  return (name === undefined ? readCompilerOptions([]) : defaultOptionsOf(folder, name)).recipe;
+}
+
+function defaultOptionsOf({ root, files }: SourceFolder, name: string): CompilerOptions {
+  const makefile = readMakefile(path.join(root, name), files);
+  return optionsOf(makefile, stepsFor(makefile, goalsOf(makefile).at(0) ?? '', new Set(files)));
 }
 
 function makefileOf({ files }: SourceFolder): string | undefined {
@@ -92,7 +108,7 @@ function linkedFile(command: string): string | undefined {
 
 function optionsOf({ variables }: Makefile, steps: readonly MakeStep[]): CompilerOptions {
   const lines = [...FLAG_VARIABLES.map((name) => variables.valueOf(name)), ...steps.flatMap((step) => step.commands)];
-  const { mcu, clockHz, recipe } = readCompilerOptions(lines.flatMap(splitWords));
+  const { mcu, clockHz, recipe } = readCompilerOptions(lines.flatMap(splitWords).flatMap(withoutUnknown));
   return {
     mcu: mcu ?? MCU_VARIABLES.map((name) => variables.valueOf(name)).find((value) => /^at\w+$/i.test(value)),
     clockHz: clockHz ?? CLOCK_VARIABLES.map((name) => evaluateClock(variables.valueOf(name))).find(Boolean),
@@ -100,18 +116,29 @@ function optionsOf({ variables }: Makefile, steps: readonly MakeStep[]): Compile
   };
 }
 
-/** An object that no rule makes stands for the source of its name, as it does to make. */
-function sourcesOf(steps: readonly MakeStep[], folder: SourceFolder): string[] | undefined {
-  const named = steps.flatMap(({ target, commands }) => {
-    if (commands.length > 0) return commands.filter((command) => /gcc|g\+\+/.test(command)).flatMap(splitWords);
-    return target.endsWith('.o') ? ['.c', '.cpp', '.S'].map((ending) => target.slice(0, -2) + ending) : [];
-  });
-  const sources = named.filter((file) => languageOf(file) !== undefined).map((file) => relativePath(folder.root, file));
-  const present = sources.filter((file) => isFile(path.join(folder.root, file)));
-  return present.length > 0 ? [...new Set(present)] : undefined;
+/** A macro such as a version number must still be defined for the code to compile. */
+function withoutUnknown(word: string): string[] {
+  if (!word.includes(UNKNOWN)) return [word];
+  return /^-D\w+=/.test(word) ? [word.replaceAll(UNKNOWN, '0')] : [];
 }
 
-function obstacleTo({ elf }: Program, commands: readonly string[]): string | undefined {
+/** A source that is not where it is named is looked for by its last name, as VPATH would have make do. */
+function sourcesOf(steps: readonly MakeStep[], { root, files }: SourceFolder): string[] | undefined {
+  const compilerWords = steps.flatMap(({ commands }) =>
+    commands.filter((line) => /gcc|g\+\+/.test(line)).flatMap(splitWords),
+  );
+  const named = new Set(compilerWords.filter((word) => !word.startsWith('-') && languageOf(word) !== undefined));
+  const sources = [...named].map((name) => {
+    const found = findFile(root, name);
+    return found ? relativePath(root, found) : files.find((file) => file.endsWith(`/${name}`));
+  });
+  const isWhole =
+    sources.length > 0 && !sources.includes(undefined) && !steps.some(({ target }) => target.includes(UNKNOWN));
+  return isWhole ? [...new Set(sources.flatMap((source) => source ?? []))] : undefined;
+}
+
+function obstacleTo({ target, elf }: Program, commands: readonly string[]): string | undefined {
+  if ((target + elf).includes(UNKNOWN)) return 'only running it would tell the name of its program';
   const flashes = (command: string): boolean => PROGRAMS_A_CHIP.test(command) || MAKES_A_FLASHING_TARGET.test(command);
   if (commands.some(flashes)) return 'it would also program a real chip';
   const afterLinking = commands.slice(commands.findLastIndex((command) => linkedFile(command) === elf) + 1);

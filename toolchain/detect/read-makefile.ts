@@ -1,4 +1,5 @@
 // Reads a Makefile's variables and rules. Even `make -n` runs some of a Makefile, so make is never asked.
+import path from 'node:path';
 import { findFile, readTextFile } from '../../project/text-file';
 import { isFile } from '../sources/folder-files';
 import { indexOutsideReferences, MakeVariables, splitArguments, wordsOf } from './make-variables';
@@ -18,11 +19,11 @@ export interface Makefile {
 export const MAX_BUILD_FILE_BYTES = 1024 * 1024;
 
 /** `files` are the folder's, for `$(wildcard …)`. */
-export function readMakefile(root: string, file: string, files: readonly string[]): Makefile {
+export function readMakefile(file: string, files: readonly string[]): Makefile {
   const makefile: Makefile = { variables: new MakeVariables(file, files), rules: [] };
   const seen = new Set<string>();
   const include = (name: string): void => {
-    const found = findFile(root, name);
+    const found = findFile(path.dirname(file), name);
     if (found === undefined || seen.has(found) || !isFile(found)) return;
     seen.add(found);
     readLines(makefile, readTextFile(found, MAX_BUILD_FILE_BYTES).text, include);
@@ -69,7 +70,7 @@ function assign(variables: MakeVariables, line: string, equals: number): void {
   const name = wordsOf(variables.expand(left.replace(/[:?+!]{1,3}$/, ''))).at(-1) ?? '';
   const value = line.slice(equals + 1).trim();
   const { values } = variables;
-  if (operator === '!') variables.shellLines.add(variables.expand(value));
+  if (operator === '!') values.set(name, variables.expand(`$(shell ${value})`));
   else if (operator === ':') values.set(name, variables.expand(value).replaceAll('$', '$$$$'));
   else if (operator === '+') values.set(name, `${values.get(name) ?? ''} ${value}`);
   else if (operator !== '?' || !values.has(name)) values.set(name, value);
