@@ -4,6 +4,7 @@ import type * as vscode from 'vscode';
 import { registerBuildCommand } from './build/build-command';
 import { registerBuildTask } from './build/build-task';
 import { registerCompileCommands } from './build/compile-commands';
+import { registerBuildProgress } from './debug/build-progress';
 import { registerLaunch } from './debug/launch';
 import { registerNumberFormat } from './debug/number-format';
 import { createServices, type Services } from './host/services';
@@ -26,6 +27,7 @@ const features: readonly ((services: Services) => vscode.Disposable[])[] = [
   registerBuildTask,
   registerCompileCommands,
   registerLaunch,
+  registerBuildProgress,
   registerNumberFormat,
   registerRunProblems,
   registerBoardPanel,

@@ -5,7 +5,7 @@ import { registerCommand } from '../host/commands';
 import { withoutLinks } from '../host/plain-text';
 import type { Services } from '../host/services';
 import { openProjectAsking } from '../workspace/open-project';
-import { chooseProjectFolder, projectFileIn } from '../workspace/project-folders';
+import { chooseProjectFolder } from '../workspace/project-folders';
 import { buildFolder, describeBuild } from './build-folder';
 
 export function registerBuildCommand(services: Services): vscode.Disposable[] {
@@ -18,17 +18,21 @@ export function registerBuildCommand(services: Services): vscode.Disposable[] {
     registerCommand('detectAgain', async (target?: unknown) => {
       const folder = await chooseProjectFolder(target);
       const { project } = await openProjectAsking(services, folder, { askAgain: true });
-      const source = projectFileIn(folder) ? 'as its scanline.json says' : 'and F5 will run it so';
-      void vscode.window.showInformationMessage(`This project is for the ${project.chip.title}, ${source}.`);
+      const source = project.file ? ', as its scanline.json says' : '';
+      const message = `F5 will run this on an ${project.chip.title} at ${project.clockHz / 1e6} MHz${source}.`;
+      void vscode.window.showInformationMessage(message);
     }),
   ];
 }
 
+export function buildNotification(folder: string): vscode.ProgressOptions {
+  const title = withoutLinks(`Building ${path.basename(folder)}`);
+  return { location: vscode.ProgressLocation.Notification, title, cancellable: true };
+}
+
 /** Builds under a notification that can cancel it, with the tools' output in the Output view. */
 export async function buildWithProgress(services: Services, folder: string): Promise<BuildResult> {
-  const title = withoutLinks(`Building ${path.basename(folder)}`);
-  const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
-  return vscode.window.withProgress(options, (_progress, token) => {
+  return vscode.window.withProgress(buildNotification(folder), (_progress, token) => {
     const stopper = new AbortController();
     token.onCancellationRequested(() => stopper.abort());
     services.output.clear();

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { UserError, type Problem } from '../../project/problem';
+import { formatProblem } from '../../project/problem';
 import { messageOf } from '../host/failures';
 import type { Services } from '../host/services';
 import { resolveTypedPath } from '../host/settings';
@@ -37,7 +37,8 @@ function createTask(services: Services, scope: vscode.WorkspaceFolder, definitio
     Promise.resolve(buildTerminal(services, resolveTypedPath(project, scope.uri.fsPath))),
   );
   const name = definition.project ? `build ${definition.project}` : 'build';
-  const task = new vscode.Task(definition, scope, name, TASK_TYPE, execution, '$scanline');
+  // The build lists its own problems. A matcher would race the end of so short a task, and clear them if it lost.
+  const task = new vscode.Task(definition, scope, name, TASK_TYPE, execution, []);
   task.group = vscode.TaskGroup.Build;
   task.detail = 'Build the AVR firmware';
   return task;
@@ -52,10 +53,11 @@ function buildTerminal(services: Services, folder: string): vscode.Pseudotermina
   const build = async (): Promise<number> => {
     try {
       const result = await buildFolder(services, folder, { signal: stopper.signal });
-      [...result.problems.map(asCompilerLine), describeBuild(result)].forEach(print);
+      for (const problem of result.problems) print(formatProblem(problem));
+      print(describeBuild(result));
       return 0;
     } catch (error) {
-      (error instanceof UserError ? error.problems.map(asCompilerLine) : [messageOf(error)]).forEach(print);
+      print(messageOf(error));
       return 1;
     }
   };
@@ -65,9 +67,4 @@ function buildTerminal(services: Services, folder: string): vscode.Pseudotermina
     open: () => void build().then((status) => closed.fire(status)),
     close: () => stopper.abort(),
   };
-}
-
-/** In gcc's form, which the `$scanline` matcher reads. */
-function asCompilerLine({ file, line = 1, column = 1, severity, message }: Problem): string {
-  return file === undefined ? message : `${file}:${line}:${column}: ${severity}: ${message}`;
 }

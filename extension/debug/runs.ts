@@ -7,6 +7,7 @@ import { DEBUG_TYPE, Run } from './run';
 export class Runs implements vscode.Disposable {
   private readonly byId = new Map<string, Run>();
   private readonly changed = new vscode.EventEmitter<void>();
+  private readonly started = new vscode.EventEmitter<Run>();
   private readonly ended = new vscode.EventEmitter<Run>();
   private readonly events = new vscode.EventEmitter<{ run: Run; event: DebugProtocol.Event }>();
   private readonly subscriptions: vscode.Disposable;
@@ -14,11 +15,13 @@ export class Runs implements vscode.Disposable {
 
   /** Fires when a run starts, ends, changes its state or becomes the active one. */
   readonly onDidChange = this.changed.event;
+  readonly onDidStart = this.started.event;
   readonly onDidEnd = this.ended.event;
 
   constructor() {
     this.subscriptions = vscode.Disposable.from(
       this.changed,
+      this.started,
       this.ended,
       this.events,
       vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
@@ -58,6 +61,7 @@ export class Runs implements vscode.Disposable {
     const run = new Run(session);
     this.byId.set(session.id, run);
     this.chosen = run;
+    this.started.fire(run);
     this.changed.fire();
     return {
       onDidSendMessage: (message: DebugProtocol.Event | DebugProtocol.Response) => {

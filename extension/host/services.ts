@@ -16,7 +16,7 @@ export interface Services {
 export function createServices(context: vscode.ExtensionContext): Services {
   const owned = {
     output: vscode.window.createOutputChannel('Scanline'),
-    // Named as the problem matcher's owner is, so that a task's problems replace these and do not double them.
+    // Named as the problem matcher's owner is, so that the problems of a user's own task replace these and do not double them.
     problems: new ProblemList('scanline'),
     runs: new Runs(),
     built: new vscode.EventEmitter<string>(),

@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
-import { findProjectFolders, PROJECT_FILE_GLOB, projectFolderOf } from './project-folders';
+import type { Services } from '../host/services';
+import { findProjectFolders, isInKnownProject, PROJECT_FILE_GLOB } from './project-folders';
 
 /** The keys by which the manifest shows commands only where they apply. */
-export function registerContextKeys(): vscode.Disposable[] {
+export function registerContextKeys({ runs }: Services): vscode.Disposable[] {
   const followEditor = (): void => {
-    const uri = vscode.window.activeTextEditor?.document.uri;
-    setKey('isProjectSource', projectFolderOf(uri) !== undefined);
+    setKey('isProjectSource', isInKnownProject(vscode.window.activeTextEditor?.document.uri));
   };
   const followWorkspace = (): void => {
     followEditor();
@@ -15,6 +15,7 @@ export function registerContextKeys(): vscode.Disposable[] {
   followWorkspace();
   return [
     watcher,
+    runs.on('loaded', followEditor),
     watcher.onDidCreate(followWorkspace),
     watcher.onDidDelete(followWorkspace),
     vscode.workspace.onDidChangeWorkspaceFolders(followWorkspace),

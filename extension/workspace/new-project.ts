@@ -36,7 +36,8 @@ async function showHandedOverFile(state: vscode.Memento): Promise<boolean> {
   if (file === undefined || !vscode.workspace.getWorkspaceFolder(vscode.Uri.file(file))) return false;
   await state.update(FILE_TO_SHOW, undefined);
   await vscode.window.showTextDocument(vscode.Uri.file(file), { preview: false });
-  vscode.window.setStatusBarMessage('Press F5 to build this and run it in the simulator.', 30_000);
+  const hint = vscode.window.setStatusBarMessage('Press F5 to build this and run it in the simulator.');
+  const listener = vscode.debug.onDidStartDebugSession(() => vscode.Disposable.from(hint, listener).dispose());
   return true;
 }
 

@@ -8,6 +8,7 @@ export const PROJECT_FILE_GLOB = '**/[sS][cC][aA][nN][lL][iI][nN][eE].[jJ][sS][o
 const PROJECT_FILE = /^scanline\.json$/i;
 /** The files that mark the top of a project made for another tool. */
 const FOREIGN_PROJECT_FILE = /^(gnu)?makefile$|^platformio\.ini$|\.(ino|cproj|cppproj)$/i;
+const OUTPUT_FOLDER = /^\.scanline$/;
 const MOST_PROJECTS = 200;
 
 function fileIn(folder: string, pattern: RegExp): string | undefined {
@@ -41,6 +42,12 @@ function foldersAround(uri: vscode.Uri): string[] {
 /** The nearest folder around a file that has a scanline.json. */
 export function projectFolderOf(uri: vscode.Uri | undefined): string | undefined {
   return uri?.scheme === 'file' ? foldersAround(uri).find((folder) => projectFileIn(folder)) : undefined;
+}
+
+/** Whether a file lies in a project that has a scanline.json, or that has been built without one. */
+export function isInKnownProject(uri: vscode.Uri | undefined): boolean {
+  if (uri?.scheme !== 'file') return false;
+  return foldersAround(uri).some((folder) => projectFileIn(folder) ?? fileIn(folder, OUTPUT_FOLDER));
 }
 
 /** The file being edited, also while the board panel or the Output view has the focus. */

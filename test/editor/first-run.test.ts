@@ -29,6 +29,7 @@ test('New Project, a breakpoint, F5, steps through the scan interrupt and back, 
     .poll(() => debug.stack())
     .toEqual([`TIMER0_OVF_vect main.c:${lines.sendRed}`, expect.stringMatching(/^main main\.c:/)]);
   await editor.statusItem.filter({ hasText: 'ATmega88: paused' }).waitFor();
+  await debug.openScope('Locals');
   await debug.variable('cathodes').filter({ hasText: '254' }).waitFor();
   await expect.poll(() => chain('shift')).toEqual([none, none, none]);
   expect(readdirSync(folder)).not.toContain('.vscode');
@@ -58,7 +59,7 @@ test('New Project, a breakpoint, F5, steps through the scan interrupt and back, 
   await expect.poll(() => board.conducting()).toEqual(onlyRow(0));
   expect(await chain('latch')).toEqual([row0, green0, red0]);
 
-  await editor.command('Debug: Remove All Breakpoints');
+  await editor.command('Remove All Breakpoints');
   await debug.click('Continue');
   await editor.statusItem.filter({ hasText: 'ATmega88: running' }).waitFor();
   await expect.poll(() => board.picture()).toEqual(picture);

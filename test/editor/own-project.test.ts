@@ -31,11 +31,11 @@ test('asks for the chip and the clock that bare sources do not tell, once', asyn
   await editor.screenshot('bare chip');
   await editor.debug.stop();
 
-  await editor.page.keyboard.press('F5');
+  await editor.page.locator('.editor-actions [aria-label^="Debug in Simulator"]').click();
   await editor.statusItem.filter({ hasText: 'ATmega168: paused' }).waitFor();
 });
 
-test("shows a Makefile's command before running it, and Stop ends a build that hangs", async ({ open }) => {
+test("shows a Makefile's command before running it, and Cancel ends a build that hangs", async ({ open }) => {
   const makefile = `MCU = atmega328p
 F_CPU = 8000000
 blink.elf: blink.c
@@ -54,7 +54,7 @@ blink.elf: blink.c
 
   const leftOver = () => editor.processes().filter((command) => /^sleep 987|debug-adapter\.js/.test(command));
   await expect.poll(leftOver).toHaveLength(2);
-  await editor.debug.stop();
+  await editor.notifications.getByRole('button', { name: 'Cancel' }).click();
   await expect.poll(leftOver).toEqual([]);
 
   writeFileSync(path.join(folder, 'go'), '');

@@ -49,7 +49,8 @@ test('a wrong scanline.json stops F5 with its place and a remedy, and the schema
   await editor.screenshot('wrong project file');
 
   await editor.openFile('scanline.json', 2);
-  await editor.page.keyboard.type('"fla');
+  await editor.page.keyboard.press('End');
+  await editor.page.keyboard.type('\n"fla');
   const suggestion = editor.page.locator('.suggest-widget .monaco-list-row', { hasText: 'flash' });
   await expect
     .poll(async () => {

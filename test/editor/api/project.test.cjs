@@ -34,7 +34,7 @@ suite('a project in the editor', () => {
 
   test('the build task ends with the status of the build', async () => {
     const [task] = await vscode.tasks.fetchTasks({ type: 'scanline' });
-    assert.deepEqual([task.group.id, task.problemMatchers], ['build', ['$scanline']]);
+    assert.equal(task.group.id, 'build');
     const statusOfTask = async () => {
       const ends = [next(vscode.tasks.onDidEndTaskProcess), next(vscode.tasks.onDidEndTask)];
       await vscode.tasks.executeTask(task);

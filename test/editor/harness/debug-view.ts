@@ -31,6 +31,15 @@ export class DebugView {
     await this.page.locator('.debug-top-stack-frame-line').first().waitFor({ state: 'attached' });
   }
 
+  async openScope(name: string) {
+    const scope = this.page.locator('.debug-variables .monaco-list-row', {
+      has: this.page.locator('.scope', { hasText: name }),
+    });
+    // The editor may have opened it already, in which case the click closes it. The key only ever opens.
+    await scope.click();
+    await this.page.keyboard.press('ArrowRight');
+  }
+
   /** The row of a variable in a scope that is open. Its `.value` holds the value. */
   variable(name: string) {
     const has = this.page.locator('.name', { hasText: new RegExp(`^${name}\\b`) });

@@ -1,11 +1,12 @@
 // What an editor test imports. `open` gives a window of the real VS Code, with the packaged extension installed.
-import { cpSync, mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync } from 'node:fs';
 import path from 'node:path';
 import type { BrowserContext } from 'playwright-core';
 import { test as base, inject } from 'vitest';
 import { serveEditor } from '../../../scripts/setup/browser-editor.mjs';
 import { launchBrowser } from '../../../scripts/setup/browser.mjs';
 import { repositoryRoot } from '../../support/firmware';
+import { writeFiles, type Files } from '../../support/projects';
 import { EditorWindow } from './editor-window';
 import type { EditorServer } from './installed-editor';
 
@@ -60,15 +61,11 @@ export const test = base.extend<Fixtures>({
   },
 });
 
-/** A new folder that holds these files. */
-export function folderWith(files: Record<string, string>, name = 'project') {
+/** A new folder that holds these files. It lasts as long as the editor's server, which may still be watching it. */
+export function folderWith(files: Files, name = 'project') {
   const folder = path.join(mkdtempSync(path.join(inject('editor').scratch, 'case-')), name);
   mkdirSync(folder);
-  for (const [file, text] of Object.entries(files)) {
-    mkdirSync(path.dirname(path.join(folder, file)), { recursive: true });
-    writeFileSync(path.join(folder, file), text);
-  }
-  return folder;
+  return writeFiles(folder, files);
 }
 
 export function copyOfTemplate(template: string, name = template) {
