@@ -3,6 +3,11 @@ import { distance } from 'fastest-levenshtein';
 const MOST_NAMES_LISTED = 12;
 const LONGEST_QUOTE = 60;
 
+/** Names match when their folds do: whatever the letter case, and however an accent or a wide letter is encoded. */
+export function foldName(name: string): string {
+  return name.normalize('NFKC').trim().toLowerCase();
+}
+
 /** The name that is spelled most like `written`, whatever the letter case. */
 export function nearestName(written: string, names: readonly string[]): string | undefined {
   const wanted = written.slice(0, LONGEST_QUOTE).toLowerCase();

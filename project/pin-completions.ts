@@ -1,5 +1,6 @@
 import { findNodeAtOffset } from 'jsonc-parser';
 import { JsonDocument } from './json/json-document';
+import { foldName } from './nearest-name';
 import { PinDirectory, pinFamilies, type PinOwner } from './pin-directory';
 import { readParts } from './read-parts';
 import { chipOf } from './read-project';
@@ -30,7 +31,7 @@ export function completePins(text: string, offset: number): PinCompletions | und
   if (offset < from || offset > to) return undefined;
 
   const directory = new PinDirectory(chipOf(document), readParts(document).parts);
-  const typed = text.slice(from, offset).toLowerCase().replace(/\[.*/, '');
+  const typed = foldName(text.slice(from, offset)).replace(/\[.*/, '');
   const named = directory.partPins.get(typed.slice(0, Math.max(0, typed.lastIndexOf('.'))));
   if (named !== undefined) return { from, to, items: pinsOf(named) };
   const parts = [...directory.partPins.values()].map(({ part, title }): PinCompletion => ({

@@ -1,6 +1,6 @@
 import type { Chip } from './chips/chip';
 import { findPin, pinNames } from './chips/pin-names';
-import { quote, suggestName } from './nearest-name';
+import { foldName, quote, suggestName } from './nearest-name';
 import type { Part, PinReference } from './project';
 
 const SUPPLY_PINS = ['VCC', 'GND', 'RESET'] as const;
@@ -14,7 +14,7 @@ export interface PinOwner {
   readonly part?: string;
   /** To begin a sentence with. */
   readonly title: string;
-  /** By name in lower case, aliases too. */
+  /** By folded name, aliases too. */
   readonly pins: ReadonlyMap<string, { readonly name: string; readonly reference: PinReference }>;
 }
 
@@ -34,7 +34,7 @@ export class PinDirectory {
     this.chipPins = ownerOf(`The ${chip.title}`, pins);
     this.partPins = new Map(
       parts.map(({ name, description, options }) => [
-        name.toLowerCase(),
+        foldName(name),
         ownerOf(`${quote(name)} (${description.title})`, description.pins(options), name),
       ]),
     );
@@ -46,7 +46,7 @@ export class PinDirectory {
       return { mistake: `${quote(written)} is not a pin. Write it like "PB3", "red.Q3" or "red.Q[0..7]".` };
     }
     const [, partName, stem = '', first, last] = match;
-    const owner = partName === undefined ? this.chipPins : this.partPins.get(partName.trim().toLowerCase());
+    const owner = partName === undefined ? this.chipPins : this.partPins.get(foldName(partName));
     if (owner === undefined) return { mistake: this.unknownPart(partName ?? '') };
 
     const [from, to] = [Number(first ?? 0), Number(last ?? first ?? 0)];
@@ -55,7 +55,7 @@ export class PinDirectory {
     for (let step = 0; step === 0 || step <= Math.abs(to - from); step++) {
       const name = first === undefined ? stem : `${stem}${from + (to < from ? -step : step)}`;
       // A datasheet's /OE is the pin OE.
-      const pin = owner.pins.get(name.toLowerCase().replace(/^[/~!]/, ''));
+      const pin = owner.pins.get(foldName(name).replace(/^[/~!]/, ''));
       if (pin === undefined) return { mistake: this.unknownPin(owner, name, first === undefined ? undefined : stem) };
       pins.push(pin.reference);
     }
@@ -69,7 +69,7 @@ export class PinDirectory {
 
   private unknownPin(owner: PinOwner, name: string, stem: string | undefined): string {
     const lack = `${owner.title} has no pin ${quote(name)}.`;
-    const part = owner === this.chipPins ? this.partPins.get(name.toLowerCase()) : undefined;
+    const part = owner === this.chipPins ? this.partPins.get(foldName(name)) : undefined;
     if (part !== undefined) {
       return `${quote(name)} is a part. Name one of its pins, as in "${part.part}.${[...part.pins.values()][0].name}".`;
     }
@@ -101,5 +101,5 @@ function ownerOf(
 ): PinOwner {
   const named = pins.map(({ name }) => ({ name, reference: part === undefined ? { pin: name } : { part, pin: name } }));
   const aliases = pins.flatMap(({ aliases = [] }, index) => aliases.map((name) => ({ ...named[index], name })));
-  return { part, title, pins: new Map([...named, ...aliases].map((pin) => [pin.name.toLowerCase(), pin])) };
+  return { part, title, pins: new Map([...named, ...aliases].map((pin) => [foldName(pin.name), pin])) };
 }

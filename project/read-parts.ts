@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { JsonDocument } from './json/json-document';
 import { membersOf } from './json/schema-guide';
-import { quote } from './nearest-name';
+import { foldName, quote } from './nearest-name';
 import { partDescriptions } from './parts/catalog';
 import type { Part } from './project';
 import { MAX_PARTS, partTypeSchema } from './project-schema';
@@ -28,8 +28,8 @@ export function readParts(document: JsonDocument): PartList {
   const unreadNames: string[] = [];
   const namesSoFar = new Map<string, string>();
   for (const name of names) {
-    const mistake = nameMistake(name, namesSoFar.get(name.toLowerCase()));
-    namesSoFar.set(name.toLowerCase(), name);
+    const mistake = nameMistake(name, namesSoFar.get(foldName(name)));
+    namesSoFar.set(foldName(name), name);
     if (mistake !== undefined) document.report(['parts', name], mistake, 'key');
     const part = mistake === undefined && !document.isFull ? readPart(document, name) : undefined;
     if (part === undefined) unreadNames.push(name);

@@ -36,7 +36,7 @@ describe('a sound file', () => {
   });
 
   test('reads the same in UTF-16 with CRLF, in capitals, and under a name in capitals', () => {
-    const folder = mkdtempSync(path.join(tmpdir(), 'scanline "$HOME" 表示-'.replaceAll('"', "'")));
+    const folder = mkdtempSync(path.join(tmpdir(), "scanline '$HOME' 表示-"));
     const saved = `\uFEFF${template.toUpperCase().replaceAll('\n', '\r\n')}`;
     writeFileSync(path.join(folder, 'SCANLINE.JSON'), Buffer.from(saved, 'utf16le'));
     const [shouted, clean] = [readProject(folder), readProject(templateFolder)];
@@ -80,6 +80,11 @@ describe('a sound file', () => {
     ],
   ])('joins %j', (wires, nets) => {
     expect(netNames(projectWith({ wires }))).toEqual(nets);
+  });
+
+  test('an accent matches however it is encoded', () => {
+    const keys = { parts: { 'gru\u0308n': { type: '74hc595' } }, wires: [['PB0', 'GR\u00dcN.SER']] };
+    expect(projectWith(keys).nets).toHaveLength(1);
   });
 
   test.each(['<b>x</b>', 'U1.a', '__proto__', 'constructor', '行 1'])('a part can be named %s', (name) => {

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { chips, findChip } from './chips/catalog';
 import type { Chip, FuseName } from './chips/chip';
 import { JsonDocument, MAX_JSON_BYTES } from './json/json-document';
+import { foldName } from './nearest-name';
 import { PinDirectory } from './pin-directory';
 import { UserError, type Problem } from './problem';
 import type { Project } from './project';
@@ -59,7 +60,7 @@ export function parseProject(text: string, file: string): ParsedProject {
 
 /** With a wrong `mcu` any chip will do, so that the wires are still checked and completed. */
 export function chipOf(document: JsonDocument): Chip {
-  return findChip(String(document.nodeAt(['mcu'])?.value).trim()) ?? chips[0];
+  return findChip(foldName(String(document.nodeAt(['mcu'])?.value))) ?? chips[0];
 }
 
 /** Nothing else is checked then: what looks like a mistake may be right in that version. */

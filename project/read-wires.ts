@@ -1,5 +1,5 @@
 import type { JsonDocument } from './json/json-document';
-import { quote } from './nearest-name';
+import { foldName, quote } from './nearest-name';
 import type { PinDirectory } from './pin-directory';
 import type { PinReference } from './project';
 import { wiresSchema } from './project-schema';
@@ -20,7 +20,7 @@ export function readWires(
   unreadParts: readonly string[],
 ): PinReference[][] {
   const wires = document.read(wiresSchema, ['wires']) ?? [];
-  const unread = new Set(unreadParts.map((name) => name.trim().toLowerCase()));
+  const unread = new Set(unreadParts.map(foldName));
   const nets = new JoinedPins();
   const [supply, ground] = ['vcc', 'gnd'].map((name) => directory.chipPins.pins.get(name)?.reference);
   let pinCount = 0;
@@ -29,15 +29,7 @@ export function readWires(
     const ends: WireEnd[] = [];
     for (const [position, written] of wire.entries()) {
       if (document.isFull) return [];
-      if (
-        unread.has(
-          written
-            .replace(/\s*\.[^.[]*(\[.*)?$/, '')
-            .trim()
-            .toLowerCase(),
-        )
-      )
-        continue;
+      if (unread.has(foldName(written.replace(/\s*\.[^.[]*(\[.*)?$/, '')))) continue;
       const found = directory.lookUp(written);
       const mistake = 'mistake' in found ? found.mistake : lengthMistake({ written, ...found }, ends);
       if (mistake !== undefined) document.report(['wires', index, position], mistake);

@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import iconv from 'iconv-lite';
+import { foldName } from './nearest-name';
 import { UserError } from './problem';
 
 export type TextEncoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be' | LegacyEncoding;
@@ -94,10 +95,6 @@ export function findFile(folder: string, relativePath: string): string | undefin
 export function tooLargeMessage(bytes: number, maxBytes: number): string {
   const [size, limit] = [bytes, maxBytes].map((count) => Math.ceil(count / 1024));
   return `This file has ${size} KiB, and the limit is ${limit} KiB. Check that it is the right file.`;
-}
-
-function foldName(name: string): string {
-  return name.normalize().toLowerCase();
 }
 
 function namesIn(folder: string): string[] {

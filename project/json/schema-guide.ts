@@ -1,6 +1,7 @@
 // Looks into a zod schema, to learn which keys and words may stand at a place in a file.
 import type { Node } from 'jsonc-parser';
 import { z } from 'zod';
+import { foldName } from '../nearest-name';
 
 type Schema = z.core.$ZodType;
 
@@ -62,6 +63,6 @@ export function membersOf(node: Node | undefined): { key: string; keyNode: Node;
 }
 
 export function findInAnyCase(written: string, names: readonly string[]): string | undefined {
-  const wanted = written.trim().toLowerCase();
-  return names.includes(written) ? written : names.find((name) => name.toLowerCase() === wanted);
+  const wanted = foldName(written);
+  return names.includes(written) ? written : names.find((name) => foldName(name) === wanted);
 }

@@ -14,10 +14,12 @@ export interface RunOptions extends SimulationOptions, Pick<CompileOptions, 'fla
   /** Keys of scanline.json. The default is a bare ATmega328P at 16 MHz. */
   board?: object;
   firmware?: Partial<Firmware>;
+  /** Looks up where static data and the heap end. */
+  withMemoryMap?: boolean;
 }
 
 /** C source on a board. Source lines and symbols come from binutils, so this does not rest on our own DWARF reader. */
-export function observe(code: string, { board, firmware, flags, engine }: RunOptions = {}) {
+export function observe(code: string, { board, firmware, flags, engine, withMemoryMap }: RunOptions = {}) {
   const source = `${HEADERS.map((header) => `#include <${header}>`).join('\n')}\n${code}`;
   const { project, problems } = parseProject(JSON.stringify({ mcu: 'atmega328p', clock: '16MHz', ...board }), 'a.json');
   if (project === undefined) throw new Error(problems[0].message);
@@ -26,7 +28,7 @@ export function observe(code: string, { board, firmware, flags, engine }: RunOpt
     clockHz: project.clockHz,
     flags,
   });
-  const symbols = execFileSync('avr-nm', [elf], { encoding: 'utf8' });
+  const symbols = withMemoryMap ? execFileSync('avr-nm', [elf], { encoding: 'utf8' }) : '';
   const addressOf = (name: string) => {
     const found = new RegExp(`^(\\w+) \\w ${name}$`, 'm').exec(symbols);
     return found ? parseInt(found[1], 16) & 0xffff : undefined;

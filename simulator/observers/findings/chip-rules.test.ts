@@ -39,6 +39,14 @@ describe('isr-overrun', () => {
     );
   });
 
+  test('a handler that is a little longer than its period is named for both', () => {
+    const findings = findingsOf(handler('_delay_us(16);') + main('TCCR0B = TIMSK0 = 1; sei();'));
+    expect(findings.map(({ message }) => message)).toEqual([
+      expect.stringContaining('its handler runs'),
+      expect.stringContaining('Main gets'),
+    ]);
+  });
+
   test('a level interrupt that is never cleared', () => {
     const code = `ISR(USART_UDRE_vect) {} /* HERE */${main('UCSR0B = _BV(TXEN0) | _BV(UDRIE0); sei();')}`;
     expectOne(code, 'isr-overrun', '`USART_UDRE_vect` takes nearly all the rest');
@@ -57,7 +65,7 @@ describe('isr-overrun', () => {
 
 describe('bad-interrupt', () => {
   test.each(['atmega328p', 'atmega88'])('a handler for another vector, on the %s', (mcu) => {
-    const code = `ISR(TIMER0_COMPA_vect) {}${main(`${TIMER} sei();`)}`;
+    const code = `ISR(TIMER0_COMPA_vect) {}${main(`_delay_ms(3); ${TIMER} sei();`)}`;
     expectOne(code, 'bad-interrupt', /Add `ISR\(TIMER0_OVF_vect\)`/, { board: { mcu } });
   });
 
@@ -84,6 +92,7 @@ describe('bad-instruction', () => {
 });
 
 describe('stack-overflow', () => {
+  const mapped = { withMemoryMap: true };
   const useStack = (bytes: number) =>
     `__attribute__((noinline)) void work(void) { /* HERE */\nvolatile char local[${bytes}]; local[0] = 1; }`;
   const withStatics = (bytes: number) =>
@@ -92,31 +101,32 @@ describe('stack-overflow', () => {
   test('by one byte, and not when it just fits', () => {
     // The calls of main and work, and the saved frame pointer.
     const fits = 2048 - 1000 - 6;
-    const run = observe(withStatics(fits)).until(0.01);
+    const run = observe(withStatics(fits), mapped).until(0.01);
     expect(run.analysis.findings()).toEqual([]);
     expect(run.analysis.measurements().stack).toEqual({ deepestBytes: 1048, availableBytes: 1048 });
     expectOne(
       withStatics(fits + 1),
       'stack-overflow',
       'grown to 1049 bytes and overwrites static data: only 1048 of the 2048',
+      mapped,
     );
   });
 
   test('recursion', () => {
     const code = `volatile int depth; void dive(void) { if (++depth < 1023) dive(); depth--; }${main('dive();')}`;
-    expect(findingsOf(code)[0]).toMatchObject({ rule: 'stack-overflow' });
+    expect(findingsOf(code, mapped)[0]).toMatchObject({ rule: 'stack-overflow' });
   });
 
   test('into a heap that has grown where the stack once was', () => {
     const code = (bytes: number) =>
       useStack(900) + main(`work(); void *volatile block = malloc(${bytes}); _delay_ms(2); work();`);
-    expectOne(code(1400), 'stack-overflow', 'overwrites the heap');
-    expect(findingsOf(code(1000))).toEqual([]);
+    expectOne(code(1400), 'stack-overflow', 'overwrites the heap', mapped);
+    expect(findingsOf(code(1000), mapped)).toEqual([]);
   });
 
   test("not on a task's own stack in static data", () => {
     const load = 'asm volatile("out __SP_L__, %A0\\nnop\\nout __SP_H__, %B0" :: "r"(stack + 99));';
-    expect(findingsOf(`char stack[100];\n${useStack(10)}${main(`${load} work();`)}`)).toEqual([]);
+    expect(findingsOf(`char stack[100];\n${useStack(10)}${main(`${load} work();`)}`, mapped)).toEqual([]);
   });
 });
 

@@ -111,6 +111,19 @@ describe('a matrix on the ports', () => {
     expect(finding.message).toMatch(/33.3 Hz.*each column/);
   });
 
+  test('flicker: only a note for rows that are slow enough to watch, and none for a moving dot', () => {
+    expect(faultsOf(scan(`${blanked} _delay_ms(50);`, 1.5))).toMatchObject([{ rule: 'flicker', severity: 'info' }]);
+    const dot =
+      'static uint16_t turns; PORTB = 0; PORTD = ~1; if (turns++ / 30 % 6 == row) PORTB = line; _delay_ms(2);';
+    expect(faultsOf(scan(dot, 2))).toEqual([]);
+  });
+
+  test('no uneven-rows: one LED at a time gives a fuller row longer', () => {
+    const turn =
+      'for (uint8_t led = 0; led <= row; led++) { PORTD = ~(1 << led); PORTB = line; _delay_us(200); PORTB = 0; }';
+    expect(faultsOf(scan(turn))).toEqual([]);
+  });
+
   test('uneven-rows: work between scans keeps the last row on', () => {
     const findings = faultsOf(scan(`${blanked} _delay_ms(1); if (row == 5) _delay_ms(1);`));
     expect(findings).toMatchObject([{ rule: 'uneven-rows' }]);

@@ -1,6 +1,6 @@
 import { formatQuantity } from '../../../project/quantities';
 import type { Cycle } from '../../units';
-import { MAIN } from '../records/interrupt-log';
+import { LONGEST_INSTRUCTION_CYCLES, MAIN } from '../records/interrupt-log';
 import { repeatEvery } from '../records/repeat-every';
 import { percent } from '../wording';
 import type { Rule, RuleContext } from './rule';
@@ -8,9 +8,6 @@ import { handlerOf, interruptedOrigin, originAt } from './vector-table';
 
 const WINDOW_SECONDS = 0.04;
 const STARVED_SHARE = 0.03;
-/** Between interrupts that come back to back, one instruction runs. */
-const LONGEST_INSTRUCTION_CYCLES = 4;
-const NONE = -1;
 
 export const isrOverrun: Rule = (context) => {
   watchLostInterrupts(context);
@@ -25,12 +22,12 @@ function watchLostInterrupts({ board, reporter, interrupts, remember }: RuleCont
   const { core, signals, clock } = board.mcu;
   const { vectors } = board.layout;
   // The first two have one bit for each vector.
-  const seen = remember({ entered: 0, lost: 0, blocker: NONE, lostAt: 0 });
+  const seen = remember({ entered: 0, lost: 0, blocker: MAIN, lostAt: 0 });
   core.wasReset.on(() => Object.assign(seen, { entered: 0, lost: 0 }));
   signals.interruptLost.on((vector, cycle) => {
     if ((seen.entered & ~seen.lost & (1 << vector)) === 0) return;
     seen.lost |= 1 << vector;
-    seen.blocker = interrupts.running;
+    seen.blocker = interrupts.blockerAt(cycle);
     seen.lostAt = cycle;
   });
   core.interruptEntered.on((vector) => {
@@ -38,7 +35,8 @@ function watchLostInterrupts({ board, reporter, interrupts, remember }: RuleCont
     seen.entered |= bit;
     if ((seen.lost & bit) === 0) return;
     seen.lost &= ~bit;
-    if (reporter.isNews(vector)) report(vector, seen.blocker, seen.lostAt);
+    // With no handler the program restarts, and that has a finding of its own.
+    if (handlerOf(core, vector) !== undefined && reporter.isNews(vector)) report(vector, seen.blocker, seen.lostAt);
   });
 
   function report(vector: number, blocker: number, cycle: Cycle): void {

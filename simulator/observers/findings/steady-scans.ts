@@ -4,12 +4,15 @@ import type { LightWindow, ObservedDisplay, Overlap } from '../observed-board';
 
 /** Earlier windows are start-up, or a change from one way of scanning to another. */
 const STEADY_WINDOWS = 2;
+/** Two scans this slow that are alike are enough, or a short run would end before any finding. */
+const LONG_WINDOW_SECONDS = 0.04;
 /** Shorter overlaps come from switching lines one after the other, and show as ghosting. */
 const TRANSIENT_SECONDS = 50e-6;
 
 export function onSteadyScans(display: ObservedDisplay, listener: (window: LightWindow) => void): void {
   display.windowEnded.on((window) => {
-    if (window.scannedBy !== 'none' && window.steadyFor >= STEADY_WINDOWS) listener(window);
+    if (window.scannedBy !== 'none' && window.steadyFor >= (window.seconds < LONG_WINDOW_SECONDS ? STEADY_WINDOWS : 1))
+      listener(window);
   });
 }
 

@@ -20,9 +20,10 @@ export const unevenRows: Rule = ({ board, reporter, remember }) => {
       const { lineDuty, scans, seconds } = window;
       const { longest, shortest } = extremeLines(layout, window);
       const ratio = longest < 0 ? 1 : lineDuty[longest] / lineDuty[shortest];
+      const isUneven = ratio >= CLEARLY_LONGER && isBrighter(layout, window, longest, shortest);
       // Where several lines are long, jitter decides which is the longest.
       const continues = streak.line >= 0 && lineDuty[streak.line] >= lineDuty[shortest] * CLEARLY_LONGER;
-      streak.windows = ratio < CLEARLY_LONGER ? 0 : continues ? streak.windows + 1 : 1;
+      streak.windows = !isUneven ? 0 : continues ? streak.windows + 1 : 1;
       streak.line = longest;
       if (streak.windows < WINDOWS_IN_A_ROW || scans === 0 || !reporter.isNews(part)) return;
 
@@ -49,4 +50,13 @@ function extremeLines(layout: DisplayLayout, window: LightWindow): { longest: nu
     if (shortest < 0 || lineDuty[line] < lineDuty[shortest]) shortest = line;
   }
   return { longest, shortest };
+}
+
+/** Firmware that lights one LED at a time, or makes up for a shared resistor, rightly gives fuller lines longer. */
+function isBrighter(layout: DisplayLayout, window: LightWindow, line: number, other: number): boolean {
+  return [window.duty, window.meanMilliamps].every((byLed) => {
+    const brightestOn = (wanted: number): number =>
+      byLed.reduce((most, value, led) => (value > most && lineOfLed(layout, window, led) === wanted ? value : most), 0);
+    return brightestOn(line) >= brightestOn(other) * CLEARLY_LONGER;
+  });
 }

@@ -12,6 +12,8 @@ const FRAME_SIZE = 2;
 
 /** The vector number that stands for code outside any interrupt. */
 export const MAIN = 0;
+/** Between interrupts that come back to back, one instruction runs. */
+export const LONGEST_INSTRUCTION_CYCLES = 4;
 
 const EMPTY_TALLY = {
   entries: 0,
@@ -29,7 +31,7 @@ export class InterruptLog {
   readonly state: Stateful;
   /** By vector. */
   readonly tallies: readonly (typeof EMPTY_TALLY)[];
-  private readonly now = { vector: MAIN, since: 0, depth: 0, runCycles: 0 };
+  private readonly now = { vector: MAIN, previous: MAIN, since: 0, depth: 0, runCycles: 0 };
   /** For each interrupted context: its vector, and the cycles of its run so far. */
   private readonly suspended = new Float64Array(DEEPEST_NESTING * FRAME_SIZE);
   private readonly position = new RingPosition(SWITCHES_KEPT);
@@ -49,6 +51,12 @@ export class InterruptLog {
 
   get running(): number {
     return this.now.vector;
+  }
+
+  /** What holds up other interrupts at the present cycle. A handler that has only just returned still counts. */
+  blockerAt(present: Cycle): number {
+    const { vector, previous, since } = this.now;
+    return vector === MAIN && present - since <= LONGEST_INSTRUCTION_CYCLES ? previous : vector;
   }
 
   /** All the cycles of a vector, or of `MAIN`, from power-on to the present. */
@@ -120,6 +128,7 @@ export class InterruptLog {
   private switchTo(vector: number, runCycles: number, cycle: Cycle): void {
     const { now } = this;
     this.tallies[now.vector].cycles += cycle - now.since;
+    now.previous = now.vector;
     now.vector = vector;
     now.since = cycle;
     now.runCycles = runCycles;
