@@ -66,13 +66,19 @@ const matrixOptions = z
   })
   .transform((options, context): MatrixOptions => {
     const { colors, rows, columns } = options;
+    const list = `(${colors.join(', ')})`;
     const refuse = (key: string, message: string): void => context.addIssue({ code: 'custom', path: [key], message });
     if (new Set(colors).size < colors.length) refuse('colors', 'must name each colour once');
-    if (rows * columns > MOST_PIXELS) refuse('columns', `times "rows" must be at most ${MOST_PIXELS}`);
+    const mostColumns = Math.floor(MOST_PIXELS / rows);
+    if (columns > mostColumns) refuse('columns', `must be at most ${mostColumns} with ${rows} rows`);
     for (const key of ['ohms', 'forwardVolts'] as const) {
       const figures = options[key];
-      if (Array.isArray(figures) && figures.length !== colors.length) {
-        refuse(key, `must be one number, or a list with one for each colour (${colors.join(', ')})`);
+      const named = typeof figures === 'object' ? Object.keys(figures) : [];
+      if (Array.isArray(figures)) {
+        if (figures.length !== colors.length)
+          refuse(key, `must be a number, or a list with one for each colour ${list}`);
+      } else if (!named.every((name) => colors.includes(name as LedColor))) {
+        refuse(key, `must name only the colours of this matrix ${list}`);
       }
     }
     return {

@@ -37,9 +37,10 @@ export class PartSocket implements Socket {
     return this.board.circuitry.watch(this.netsOf(pins), sense, onChange);
   }
 
-  onRisingEdge(pin: string, action: (cycle: Cycle) => void): void {
+  onRisingEdge(pin: string, action: (cycle: Cycle) => void, order = 'before the shift'): void {
     const { circuitry } = this.board;
-    const reaction = new Reaction(circuitry.settler.parts, action);
+    const { parts, afterShifts } = circuitry.settler;
+    const reaction = new Reaction(order === 'before the shift' ? parts : afterShifts, action);
     circuitry.listen(new InputWord(circuitry.settler, reaction, ANY_PIN, 0), 'logic', this.netsOf([pin]));
   }
 

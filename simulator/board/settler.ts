@@ -47,6 +47,7 @@ export class Settler {
   readonly parts = new ReactionQueue();
   /** After the parts, so that a latch on the same edge takes the bits from before the shift. */
   readonly shifts = new ReactionQueue();
+  readonly afterShifts = new ReactionQueue();
   /** Once the board is at rest: a level that lasts no time gives no light. */
   readonly observers = new ReactionQueue();
   /** Only ever compared with itself, so it is no part of the saved state. */
@@ -61,7 +62,7 @@ export class Settler {
 
   /** Serves what the present wave woke, and all the waves that follow from it. */
   settle(cycle: Cycle): void {
-    const { junctions, parts, shifts, observers } = this;
+    const { junctions, parts, shifts, afterShifts, observers } = this;
     for (let waves = 0; ; waves++) {
       if (junctions.head !== undefined) {
         junctions.run(cycle);
@@ -70,6 +71,7 @@ export class Settler {
       if (parts.head !== undefined) parts.run(cycle);
       // Not `run`: at a call site of its own, the one kind of action that comes here is inlined.
       for (let shift = shifts.take(); shift !== undefined; shift = shifts.take()) shift.action(cycle);
+      if (afterShifts.head !== undefined) afterShifts.run(cycle);
       if (this.pending === undefined) break;
       if (waves === this.mostWaves) {
         this.giveUp(cycle);

@@ -75,6 +75,13 @@ describe('MAX7219', () => {
     expect(['r0', 'r1', 'r2'].map((part) => rig.registers(part)[1])).toEqual([0, 0x42, 0x99]);
   });
 
+  it('takes LOAD together with the sixteenth clock', () => {
+    const rig = modules(1);
+    rig.shift(0x0154 >> 1, 15);
+    rig.set({ PB5: 1, PB2: 1 });
+    expect(rig.registers('r0')[1]).toBe(0x54);
+  });
+
   it('shows a bit on DOUT 16.5 clocks after DIN', () => {
     const rig = modules(1);
     rig.shift(0x4000, 15);

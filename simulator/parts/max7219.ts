@@ -64,8 +64,7 @@ export function max7219Model(socket: Socket, { milliamps }: Max7219Options): voi
     else if (address === 0xf) test.value = value & 1;
   }
 
-  blank();
-  socket.onRisingEdge('LOAD', (cycle) => {
+  function load(cycle: Cycle): void {
     const word = stage.value;
     const wasScanning = (shutdown.value | test.value) !== 0;
     write((word >> 8) & 0x0f, word & 0xff);
@@ -76,5 +75,9 @@ export function max7219Model(socket: Socket, { milliamps }: Max7219Options): voi
       lightDigit(0, cycle);
     }
     socket.reportLatch(cycle);
-  });
+  }
+
+  blank();
+  // The datasheet lets LOAD rise together with the sixteenth clock.
+  socket.onRisingEdge('LOAD', load, 'after the shift');
 }

@@ -61,7 +61,8 @@ export interface Timer {
 export interface Socket {
   /** `onChange` is called at power-up, and then whenever one of the pins moves. At most 30 pins. */
   inputs(pins: readonly string[], sense: Sense, onChange: (levels: number, cycle: Cycle) => void): Inputs;
-  onRisingEdge(pin: string, action: (cycle: Cycle) => void): void;
+  /** `order` matters when the part's clock rises at the same moment. The default is before. */
+  onRisingEdge(pin: string, action: (cycle: Cycle) => void, order?: 'before the shift' | 'after the shift'): void;
   /** They float until they are driven. At most 30 pins. */
   outputs(pins: readonly string[], strength?: OutputStrength): Outputs;
   /** The panel shows it as the register `shift`. */

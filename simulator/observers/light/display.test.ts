@@ -46,6 +46,12 @@ const ways: Record<string, [side: string, cycles: number, hasGhosts: boolean, sc
     false,
     (show) => [0, 4, 2, 6, 1, 5, 3, 7].forEach((at) => show(1 << at, PICTURE[at], MS)),
   ],
+  'one LED at a time': [
+    'rows',
+    64 * 2000,
+    false,
+    (show) => eachRow((row) => eachRow((column) => show(row, column, 2000))),
+  ],
   'very fast': ['rows', 320, false, (show) => eachRow((row, columns) => show(row, columns, 40))],
   'slow enough to flicker': ['rows', 40 * MS, false, (show) => eachRow((row, columns) => show(row, columns, 5 * MS))],
   'skipping blank rows': [
@@ -232,6 +238,18 @@ describe('a display', () => {
     rig.repeatFor(3000, () => scanOnce(rig, 100 * MS));
     expect(rig.display.report()).toMatchObject({ refreshHz: 1.25, duty: { red: { 3: Array(8).fill(0.125) } } });
     expect(litIn(rig.display.light().brightness)).toEqual([56, 63]);
+  });
+
+  it('keeps its rate and brightness as a dot moves through a scan that skips blank rows', () => {
+    const rig = matrix();
+    const looks = new Set<string>();
+    rig.repeatFor(2000, (count) => {
+      eachRow((row, _, at) => rig.show(at === (count >> 2) % 8 ? row : 0, 1, MS));
+      const { refreshHz, brightness } = rig.display.light();
+      const light = brightness.reduce((sum, share) => sum + share);
+      if (count > 10) looks.add(`${refreshHz > 80 && refreshHz < 180} ${light > 0.7}`);
+    });
+    expect([...looks]).toEqual(['true true']);
   });
 
   it('is not scanned when it stands still, or once its scan has stopped', () => {

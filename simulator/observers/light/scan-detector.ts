@@ -160,7 +160,7 @@ export class ScanDetector implements Stateful<State> {
     rhythm.sweepSeconds = seconds;
     this.markSweepEnd(rhythm, now);
     if (source !== progress.leader) {
-      if (!this.takesLead(source, now)) return Boundary.none;
+      if (!this.takesLead(source, startedAt, now)) return Boundary.none;
       progress.leader = source;
       progress.scanSeconds = seconds;
       progress.sweeps = 0;
@@ -198,21 +198,25 @@ export class ScanDetector implements Stateful<State> {
     return now - endedAt <= Math.max(BLUR_SECONDS, patience);
   }
 
-  private takesLead(source: number, now: number): boolean {
+  private takesLead(source: number, startedAt: number, now: number): boolean {
     const { leader, lastRowTurnAt } = this.progress;
-    const isFast = this.rhythms[source].sweepSeconds <= BLUR_SECONDS;
-    if (source === PULSES) return leader === NOTHING && isFast && now - lastRowTurnAt > BLUR_SECONDS;
+    const { sweepSeconds } = this.rhythms[source];
+    const isFast = sweepSeconds <= BLUR_SECONDS;
+    // Light that comes back within one row's turn is not just the blanking between rows.
+    if (source === PULSES) return leader === NOTHING && isFast && startedAt > lastRowTurnAt;
     if (leader === ROWS || leader === COLUMNS) {
-      const margin = source === ROWS ? 1 : 1.1;
+      const margin = source === ROWS && isFast ? 0.99 : 1.1;
       if (this.scoreOf(source) <= margin * this.scoreOf(leader) && this.isAlive(leader, now)) return false;
     }
     const { rows, columns } = this.layout;
-    const { turns } = this.trackers[source];
+    const { turns, darkShare } = this.trackers[source];
     const width = this.widthOf(source);
     if (isFast) return source === ROWS || width < 1.25 || (width < 2.5 && turns >= columns);
     // What is slow enough to watch must look just like a scan, or it is an animation.
     const isLikeScan = rows > 1 && width < 1.25 && turns >= (source === ROWS ? rows : columns);
-    return isLikeScan && this.rhythms[source].sweepSeconds <= SLOWEST_SWEEP_SECONDS;
+    // A dot that moves through a fast scan which skips its blank rows.
+    const isMovingDot = leader === PULSES && darkShare > 0.5;
+    return isLikeScan && !isMovingDot && sweepSeconds <= SLOWEST_SWEEP_SECONDS;
   }
 
   /** The picture makes the other side repeat too. The scanned one gives more lines a turn, and fewer at a time. */

@@ -25,6 +25,11 @@ class Turns {
   widths = 0;
   sweptTurns = 0;
   sweptWidths = 0;
+  /** For how long nothing was selected in the sweep in progress, and for what share of the last. */
+  lastChange: Cycle = 0;
+  sweepStart: Cycle = 0;
+  darkCycles = 0;
+  sweptDarkShare = 0;
 }
 
 type State = readonly [Turns, Uint8Array];
@@ -52,10 +57,17 @@ export class TurnTracker implements Stateful<State> {
     return this.now.sweptWidths / Math.max(1, this.now.sweptTurns);
   }
 
+  /** The share of the last sweep in which no line was selected. */
+  get darkShare(): number {
+    return this.now.sweptDarkShare;
+  }
+
   /** Updates the selection, which is stale. */
   update(cycle: Cycle): Ended {
     const { selection, now } = this;
     if (selection.count > 0) now.lastSelected = cycle;
+    else now.darkCycles += cycle - now.lastChange;
+    now.lastChange = cycle;
     selection.update();
     if (selection.count === 0) return Ended.nothing;
     let ended: Ended = Ended.nothing;
@@ -89,7 +101,9 @@ export class TurnTracker implements Stateful<State> {
     if (isSecondTurn) {
       now.sweptTurns = now.turns;
       now.sweptWidths = now.widths;
-      now.turns = now.widths = 0;
+      now.sweptDarkShare = now.darkCycles / (cycle - now.sweepStart);
+      now.sweepStart = cycle;
+      now.turns = now.widths = now.darkCycles = 0;
       for (let line = 0; line < visited.length; line++) visited[line] = 0;
     }
     visited[now.line] = 1;

@@ -134,9 +134,8 @@ export class WindowKeeper implements Stateful<State> {
   }
 
   private isLoneRow({ rows }: Tally, seconds: number): boolean {
-    if (this.grid.rows === 1 || this.grid.lines === 1) return false;
-    const selected = rows.values.filter((time) => time > 0);
-    return selected.length === 1 && selected[0] < LONE_ROW_DUTY * seconds;
+    if (this.grid.rows === 1 || this.grid.lines === 1 || this.now.overlap !== undefined) return false;
+    return rows.values.reduce((sum, time) => sum + time) < LONE_ROW_DUTY * seconds;
   }
 
   private factsOf(from: Cycle, to: Cycle, seconds: number, scannedBy: ScannedSide, scans: number): WindowFacts {
