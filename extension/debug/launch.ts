@@ -11,21 +11,15 @@ import { DEBUG_TYPE } from './run';
 
 type Configuration = vscode.DebugConfiguration & Partial<LaunchOptions>;
 
-const PLAIN_NAME = 'Scanline';
-const plainConfiguration = { type: DEBUG_TYPE, request: 'launch', name: PLAIN_NAME };
-
 /** F5 and the run button, with or without a launch.json. The manifest names the adapter's program. */
 export function registerLaunch(services: Services): vscode.Disposable[] {
   return [
     registerCommand('debug', (target?: unknown) => start(target, { noDebug: false })),
     registerCommand('run', (target?: unknown) => start(target, { noDebug: true })),
     vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, {
-      resolveDebugConfiguration: (_folder, configuration) => ({ ...plainConfiguration, ...configuration }),
+      resolveDebugConfiguration: (_folder, configuration) => orAbort(fillIfEmpty(configuration)),
       resolveDebugConfigurationWithSubstitutedVariables: (folder, configuration) =>
-        complete(services, folder, configuration).catch((error: unknown) => {
-          showFailure(error);
-          return undefined;
-        }),
+        orAbort(complete(services, folder, configuration)),
     }),
     vscode.debug.registerDebugConfigurationProvider(
       DEBUG_TYPE,
@@ -36,13 +30,26 @@ export function registerLaunch(services: Services): vscode.Disposable[] {
 }
 
 function configurationFor(project: string): Configuration {
-  return { ...plainConfiguration, name: `${PLAIN_NAME}: ${path.basename(project)}`, project };
+  return { type: DEBUG_TYPE, request: 'launch', name: `Scanline: ${path.basename(project)}`, project };
 }
 
 async function start(target: unknown, options: vscode.DebugSessionOptions): Promise<boolean> {
   const project = await chooseProjectFolder(target);
   const workspaceFolder = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(project));
   return vscode.debug.startDebugging(workspaceFolder, configurationFor(project), options);
+}
+
+/** The editor ends a launch quietly when it is given no configuration. */
+function orAbort(resolving: Promise<Configuration>): Promise<Configuration | undefined> {
+  return resolving.catch((error: unknown) => {
+    showFailure(error);
+    return undefined;
+  });
+}
+
+/** With no launch.json, the editor names the workspace's first folder wherever the active file is, so that is ignored. */
+async function fillIfEmpty(configuration: Configuration): Promise<Configuration> {
+  return configuration.request ? configuration : { ...configuration, ...configurationFor(await chooseProjectFolder()) };
 }
 
 /** Settles all that the adapter cannot: which project, the answers to its questions, and the settings. */
@@ -63,7 +70,6 @@ async function complete(
     internalConsoleOptions: 'neverOpen',
     ...defaults,
     ...configuration,
-    name: configuration.name === PLAIN_NAME ? configurationFor(project).name : configuration.name,
     project,
     elf,
     clientShowsProblems: true,
