@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { measureActivation } from './activation';
 import { measureDebugger } from './debugger';
 import { formatFigure, meetsTarget, type Figure } from './figure';
+import { measurePanel } from './panel';
 import { measureScaling } from './scaling';
 import { measureSpeed } from './speed';
 
@@ -10,6 +11,7 @@ const benchmarks: Record<string, () => Promise<Figure[]>> = {
   speed: measureSpeed,
   scaling: measureScaling,
   debugger: measureDebugger,
+  panel: measurePanel,
   activation: measureActivation,
 };
 

@@ -12,7 +12,7 @@ const LEAST_GAP_CYCLES = 150;
 /** Room before and after a burst, as shares of it, for the interrupt's entry and the latch. */
 const LEAD = 0.16;
 const TAIL = 0.26;
-const LEAST_TAIL_CYCLES = 24;
+const LEAST_TAIL_CYCLES = 56;
 
 /** Transfers that follow one another closely, such as those for one row. */
 export interface Burst {

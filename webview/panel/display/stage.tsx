@@ -17,8 +17,12 @@ export function Stage(): VNode {
   return (
     <section class="stage" aria-label="Display">
       {views(false)}
-      {singles.length > 0 && <div class="single-leds">{singles}</div>}
-      {buttons.length > 0 && <BoardButtons buttons={buttons} />}
+      {singles.length + buttons.length > 0 && (
+        <div class="small-parts">
+          {singles}
+          {buttons.length > 0 && <BoardButtons buttons={buttons} />}
+        </div>
+      )}
     </section>
   );
 }

@@ -1,0 +1,177 @@
+// What a frame of the board panel costs in Chromium, with no GPU, against the real debug adapter.
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { setTimeout as wait } from 'node:timers/promises';
+import type { RelayedRun } from '../extension/panel/panel-relay';
+import { bundle } from '../scripts/bundles';
+import { launchBrowser } from '../scripts/setup/browser.mjs';
+import { PanelPage } from '../test/browser/harness/panel-page';
+import { type Figure, median } from './figure';
+import { workloadFolder } from './headless';
+
+const FRAME_MILLISECONDS = 8;
+const ROUNDS = 5;
+const ROUND_MILLISECONDS = 1000;
+const MILLION = 1_000_000;
+const WINDOWS = [
+  { width: 720, height: 900 },
+  { width: 1600, height: 900 },
+];
+const COLORS = ['red', 'green', 'blue'];
+
+/** Four 74HC595 for the 32 rows, then four DM13A for the 64 columns of each colour. */
+function writeProject(folder: string): void {
+  const quarters = [0, 1, 2, 3];
+  const rows = quarters.map((at) => `rows${at}`);
+  const sinks = COLORS.flatMap((color) => quarters.map((at) => ({ name: `${color}${at}`, color, first: 16 * at })));
+  const inputs = [...rows.map((name) => `${name}.SER`), ...sinks.map(({ name }) => `${name}.DAI`)];
+  const outputs = ['PB3', ...rows.map((name) => `${name}.Q7S`), ...sinks.map(({ name }) => `${name}.DAO`)];
+  const project = {
+    version: 1,
+    mcu: 'atmega328p',
+    clock: '16MHz',
+    parts: {
+      ...Object.fromEntries(rows.map((name) => [name, { type: '74hc595' }])),
+      ...Object.fromEntries(sinks.map(({ name }) => [name, { type: 'dm13a', milliamps: 10 }])),
+      switches: { type: 'pnp', count: 32 },
+      display: { type: 'led-matrix', rows: 32, columns: 64, colors: COLORS, rowsAre: 'anodes' },
+    },
+    wires: [
+      ...inputs.map((input, at) => [outputs[at], input]),
+      ['PB5', ...rows.map((name) => `${name}.SRCLK`), ...sinks.map(({ name }) => `${name}.DCK`)],
+      ['PB2', ...rows.map((name) => `${name}.RCLK`), ...sinks.map(({ name }) => `${name}.LAT`)],
+      ...rows.map((name, at) => [`${name}.Q[0..7]`, `switches.IN[${8 * at}..${8 * at + 7}]`]),
+      ['switches.OUT[0..31]', 'display.row[0..31]'],
+      ...sinks.map(({ name, color, first }) => [`${name}.OUT[0..15]`, `display.${color}[${first}..${first + 15}]`]),
+    ],
+  };
+  cpSync(workloadFolder('rgb-64x32'), folder, { recursive: true });
+  writeFileSync(path.join(folder, 'scanline.json'), JSON.stringify(project));
+}
+
+/** Returns what reads the CPU time, in milliseconds, that the page's main thread has used. */
+async function cpuClock({ page }: PanelPage): Promise<() => Promise<number>> {
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send('Performance.enable', { timeDomain: 'threadTicks' });
+  return async () => {
+    const { metrics } = await devtools.send('Performance.getMetrics');
+    return 1000 * (metrics.find(({ name }) => name === 'TaskDuration')?.value ?? NaN);
+  };
+}
+
+/**
+ * The CPU time for each frame of a canvas, whose painter calls `method` once a frame. It is the whole panel's work:
+ * messages, rendering, layout and, with no GPU, filling the canvas's pixels.
+ */
+async function frameMilliseconds(
+  panel: PanelPage,
+  canvas: string,
+  method: string,
+  act: () => Promise<void>,
+): Promise<number> {
+  const { page } = panel;
+  const cpu = await cpuClock(panel);
+  await page.evaluate(`document.querySelector('${canvas}').getContext('2d').${method} = function (...args) {
+    globalThis.drawn++;
+    CanvasRenderingContext2D.prototype.${method}.apply(this, args);
+  }; 0`);
+  const costs: number[] = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    await page.evaluate('globalThis.drawn = 0');
+    const before = await cpu();
+    await act();
+    costs.push(((await cpu()) - before) / (await page.evaluate<number>('drawn')));
+  }
+  await page.evaluate(`delete document.querySelector('${canvas}').getContext('2d').${method}`);
+  return median(costs);
+}
+
+async function measureDisplay(panel: PanelPage): Promise<Figure[]> {
+  const figures: Figure[] = [];
+  for (const size of WINDOWS) {
+    await panel.page.setViewportSize(size);
+    await wait(ROUND_MILLISECONDS);
+    const value = await frameMilliseconds(panel, '.surface canvas', 'save', () => wait(ROUND_MILLISECONDS));
+    const name = `Frame of a changing 64x32 RGB display, whole panel at ${size.width}x${size.height}`;
+    figures.push({ name, value, unit: 'ms', atMost: FRAME_MILLISECONDS });
+  }
+  return figures;
+}
+
+async function measureHidden(panel: PanelPage): Promise<Figure[]> {
+  const cpu = await cpuClock(panel);
+  await panel.setHidden(true);
+  await wait(ROUND_MILLISECONDS);
+  const [requests, before] = [panel.requests.length, await cpu()];
+  await wait(ROUNDS * ROUND_MILLISECONDS);
+  const share = ((await cpu()) - before) / (ROUNDS * ROUND_MILLISECONDS);
+  const asked = panel.requests.length - requests;
+  await panel.setHidden(false);
+  return [
+    { name: 'Requests of a hidden panel', value: asked, unit: '', atMost: 0 },
+    { name: 'CPU of a hidden panel', value: 100 * share, unit: '%', atMost: 0.1 },
+  ];
+}
+
+/** Pauses, shows the whole record of every net of a register, and zooms a little to and fro. */
+async function measureTrace(panel: PanelPage, run: RelayedRun, folder: string): Promise<Figure[]> {
+  const { page } = panel;
+  const press = (name: string): Promise<void> => page.getByRole('button', { name, exact: true }).click();
+  await press('Pause');
+  await press('Nets');
+  for (const filter of ['.DAO', '.Q7S', 'rows0.Q']) {
+    await page.getByLabel('Filter nets').fill(filter);
+    await press('Add these');
+  }
+  await press('Export VCD');
+  const plot = page.locator('.plot');
+  const { oldest } = await run.request('trace', { nets: [], from: 0, to: 1, width: 1 });
+  const zoomBy = async (pixels: number): Promise<void> => {
+    const from = await plot.getAttribute('data-from');
+    await page.mouse.wheel(0, pixels);
+    await page.waitForFunction((old) => document.querySelector<HTMLElement>('.plot')?.dataset.from !== old, from);
+  };
+  await plot.hover({ position: { x: 600, y: 10 } });
+  while (Number(await plot.getAttribute('data-from')) > oldest) await zoomBy(60);
+  await zoomBy(10);
+
+  const { nets = [] } = panel.lastAsked('export') as { nets?: number[] };
+  const file = path.join(folder, 'trace.vcd');
+  await run.request('exportTo', { format: 'vcd', nets, path: file });
+  const edges = readFileSync(file, 'utf8').match(/^[01xz]/gm)?.length ?? 0;
+
+  const waits: number[] = [];
+  const value = await frameMilliseconds(panel, '.plot canvas', 'clearRect', async () => {
+    for (const pixels of [5, -5, 5, -5, 5, -5]) {
+      const start = performance.now();
+      await zoomBy(pixels);
+      waits.push(performance.now() - start);
+    }
+  });
+  return [
+    { name: `Edges in view, on ${nets.length} nets`, value: edges, unit: '', atLeast: MILLION },
+    { name: 'Frame of that trace, whole panel', value, unit: 'ms', atMost: FRAME_MILLISECONDS },
+    { name: 'From a turn of the wheel to the new data of that trace', value: median(waits), unit: 'ms' },
+  ];
+}
+
+export async function measurePanel(): Promise<Figure[]> {
+  await Promise.all([bundle('panel'), bundle('debug-adapter')]);
+  const project = mkdtempSync(path.join(tmpdir(), 'scanline-bench-'));
+  const browser = await launchBrowser();
+  const panel = await PanelPage.open(await browser.newPage());
+  try {
+    writeProject(project);
+    const run = await panel.launch({ project });
+    return [
+      ...(await measureDisplay(panel)),
+      ...(await measureHidden(panel)),
+      ...(await measureTrace(panel, run, project)),
+    ];
+  } finally {
+    await panel.stop();
+    await browser.close();
+    rmSync(project, { recursive: true });
+  }
+}

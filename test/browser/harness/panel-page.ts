@@ -1,0 +1,130 @@
+// The panel in a browser tab, joined to the real debug adapter by the extension's own relay. What the editor would do
+// for it (open a file, ask where to save) is only recorded.
+import path from 'node:path';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { Page } from 'playwright-core';
+import { type EditorRequest, PanelRelay, type RelayedRun } from '../../../extension/panel/panel-relay';
+import { CUSTOM_PREFIX, type LaunchOptions } from '../../../protocol/adapter-messages';
+import type { FromPanel, PanelRequest } from '../../../protocol/panel-messages';
+import type { Snapshot, SourceLocation } from '../../../protocol/snapshot';
+import { AdapterClient } from '../../adapter/adapter-client';
+import { type ThemeName, themeStyle } from './themes';
+
+const dist = path.resolve(__dirname, '../../../dist');
+/** Nothing listens here: the browser's requests are answered from this process. */
+const ORIGIN = 'http://127.0.0.1';
+const POLICY = "default-src 'none'; script-src 'nonce-panel'; style-src 'self'; font-src 'self'";
+const HTML = `<!doctype html><html lang="en"><meta charset="utf-8"><title>Board</title>
+<link rel="stylesheet" href="panel.css"><body><div id="root"></div><script nonce="panel" src="panel.js"></script>`;
+
+export class PanelPage {
+  /** Everything that the panel has asked for. */
+  readonly requests: PanelRequest[] = [];
+  /** Exceptions, and what the content security policy refused. */
+  readonly errors: string[] = [];
+  run: RelayedRun | undefined;
+  private adapter: AdapterClient | undefined;
+  private theme: ThemeName = 'dark';
+  private readonly relay = new PanelRelay(
+    // The page may be reloading or closing.
+    (message) => void this.page.evaluate(`postMessage(${JSON.stringify(message)})`).catch(() => undefined),
+    (request) => this.answerAsEditor(request),
+  );
+
+  private constructor(readonly page: Page) {}
+
+  static async open(page: Page): Promise<PanelPage> {
+    const panel = new PanelPage(page);
+    page.on('pageerror', (error) => panel.errors.push(String(error.stack)));
+    page.on('console', (message) => message.type() === 'error' && panel.errors.push(message.text()));
+    await page.route(`${ORIGIN}/**`, (route) => {
+      const file = new URL(route.request().url()).pathname;
+      if (file.startsWith('/panel') || file.endsWith('.ttf')) return route.fulfill({ path: path.join(dist, file) });
+      return route.fulfill({ contentType: 'text/html', headers: { 'Content-Security-Policy': POLICY }, body: HTML });
+    });
+    await page.exposeFunction('toExtension', (message: string) => panel.receive(JSON.parse(message) as FromPanel));
+    await page.addInitScript(`globalThis.acquireVsCodeApi = () => ({
+      postMessage: (message) => void toExtension(JSON.stringify(message)),
+      getState: () => JSON.parse(sessionStorage.getItem('state')) ?? undefined,
+      setState: (state) => sessionStorage.setItem('state', JSON.stringify(state)),
+    })`);
+    await panel.reopen();
+    return panel;
+  }
+
+  /** Loads the page afresh, as VS Code does when a panel comes back into view. */
+  async reopen(): Promise<void> {
+    this.relay.disconnect();
+    await this.page.goto(`${ORIGIN}/`);
+    await this.setTheme(this.theme);
+  }
+
+  async setTheme(theme: ThemeName): Promise<void> {
+    this.theme = theme;
+    await this.page.evaluate(`document.documentElement.style.cssText = '${themeStyle(theme)}';
+      document.body.className = 'vscode-${theme}'`);
+  }
+
+  /** Headless Chromium never hides a page, so this tells the page what a browser would. */
+  async setHidden(isHidden: boolean): Promise<void> {
+    await this.page.evaluate(`Object.defineProperty(document, 'hidden', { value: ${isHidden}, configurable: true });
+      document.dispatchEvent(new Event('visibilitychange'))`);
+  }
+
+  /** Shows the panel that a build has begun. */
+  announceBuild(): void {
+    this.relay.follow({ state: 'building', request: () => Promise.reject(new Error('It is still building.')) });
+  }
+
+  async launch(options: LaunchOptions, breakpoint?: SourceLocation): Promise<RelayedRun> {
+    const adapter = new AdapterClient();
+    const run: RelayedRun = { state: 'running', request: (method, params) => adapter.ask(method, params) };
+    [this.adapter, this.run] = [adapter, run];
+    adapter.on(`${CUSTOM_PREFIX}snapshot`, (event: DebugProtocol.Event) =>
+      this.relay.passSnapshot(run, event.body as Snapshot),
+    );
+    await adapter.load(options);
+    if (breakpoint) {
+      await adapter.setBreakpointsRequest({
+        source: { path: breakpoint.file },
+        breakpoints: [{ line: breakpoint.line }],
+      });
+    }
+    await (breakpoint ? adapter.runToFirstStop() : adapter.configurationDoneRequest());
+    this.relay.follow(run);
+    await this.page.locator('.plot').waitFor();
+    return run;
+  }
+
+  /** Steps or continues, and waits until the panel shows the last stop. */
+  async resumeWith(motion: 'next' | 'continue', times = 1): Promise<void> {
+    if (!this.adapter) throw new Error('Nothing is running.');
+    for (let count = 0; count < times; count++) await this.adapter.move(motion);
+    const { cycles } = await this.adapter.snapshot();
+    await this.page
+      .locator(`[data-state="paused"] [data-readout="cycles"]:text-is("${cycles.toLocaleString('en-US')}")`)
+      .waitFor();
+  }
+
+  async stop(): Promise<void> {
+    const { adapter } = this;
+    this.adapter = this.run = undefined;
+    this.relay.follow(undefined);
+    await adapter?.close();
+  }
+
+  /** The parameters of the latest such request. */
+  lastAsked(method: PanelRequest['method']): unknown {
+    return this.requests.findLast((request) => request.method === method)?.params;
+  }
+
+  private async receive(message: FromPanel): Promise<void> {
+    if (message.type === 'request') this.requests.push(message);
+    await this.relay.receive(message);
+  }
+
+  private async answerAsEditor({ method, params }: EditorRequest): Promise<void> {
+    if (method !== 'command' || (params.name !== 'pause' && params.name !== 'continue')) return;
+    await this.adapter?.customRequest(params.name, { threadId: 1 });
+  }
+}

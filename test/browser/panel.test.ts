@@ -1,0 +1,137 @@
+import { PNG } from 'pngjs';
+import {
+  attributeOf,
+  controlsOf,
+  eventually,
+  expect,
+  TEMPLATE,
+  TEMPLATE_PICTURE,
+  test,
+  textOf,
+} from './harness/fixtures';
+
+test('before, during and after a run, with what it asks of the editor', async ({ panel, start }) => {
+  const { page, button, display, inState } = controlsOf(panel);
+  await button('Start').click();
+  await eventually(() => panel.lastAsked('command')).toEqual({ name: 'start' });
+  panel.announceBuild();
+  await textOf(page.getByRole('heading')).toContain('Building');
+
+  await start(TEMPLATE);
+  await attributeOf(display(), 'data-picture').toBe(TEMPLATE_PICTURE);
+  await button('Flash').click();
+  await eventually(() => panel.lastAsked('command')).toEqual({ name: 'flash' });
+  for (const [menu, item, method, params] of [
+    ['Export', 'PNG', 'export', { format: 'png', display: 'display' }],
+    ['Export', 'GIF', 'export', { format: 'gif', display: 'display' }],
+    ['Export', 'VCD', 'export', { format: 'vcd' }],
+    ['Wiring', 'Set Up Board', 'command', { name: 'setUpBoard' }],
+    ...['mirror', 'rotate', 'invert'].map((fix) => ['Wiring', fix, 'fixPicture', { display: 'display', fix }]),
+  ]) {
+    await button(menu).click();
+    await page.getByRole('menuitem', { name: item }).click();
+    await eventually(() => panel.lastAsked(method)).toEqual(params);
+  }
+  await button('Wiring').press('Enter');
+  await page.getByRole('menu').waitFor();
+  for (const key of ['ArrowDown', 'Enter']) await page.keyboard.press(key);
+  await eventually(() => panel.lastAsked('fixPicture')).toEqual({ display: 'display', fix: 'flip' });
+
+  // Hidden, it asks for nothing while the firmware runs on for a third of a second.
+  const seconds = async () => (await panel.run!.request('describe', {})).snapshot.seconds;
+  await panel.setHidden(true);
+  const [asked, hiddenAt] = [panel.requests.length, await seconds()];
+  await eventually(seconds).toBeGreaterThan(hiddenAt + 0.3);
+  expect(panel.requests.slice(asked)).toEqual([]);
+  await panel.setHidden(false);
+  await eventually(() => panel.requests.length).toBeGreaterThan(asked + 10);
+
+  await panel.stop();
+  await inState('ended');
+  expect(await display().getAttribute('data-picture')).toBe(TEMPLATE_PICTURE);
+  expect(await button('Reset').isDisabled()).toBe(true);
+  await button('Start').click();
+  await eventually(() => panel.lastAsked('command')).toEqual({ name: 'start' });
+});
+
+test('findings and measurements of a board that draws too much', async ({ panel, start }) => {
+  const { page, tab, inState } = controlsOf(panel);
+  await start(TEMPLATE, { rewire: (text) => text.replace('"3V"', '"5V"') });
+  const finding = page.locator('[data-rule="package-current"]').first();
+  await textOf(finding).toMatch(/mA/);
+  await finding.getByRole('img', { name: 'error' }).waitFor();
+  await finding.getByRole('button', { name: 'main.c' }).click();
+  await eventually(() => panel.lastAsked('openSource')).toMatchObject({ file: expect.stringMatching(/main\.c$/) });
+
+  await tab('Measurements').click();
+  const table = (name) => page.getByRole('table', { name });
+  await textOf(table('Displays')).toMatch(/61\.0\d Hz.*red 10\.0 mA.*green 15\.6 mA/);
+  await textOf(table('Peak currents')).toMatch(/rows.*mA over 70.*mA over 35/);
+  await textOf(table('Interrupts')).toMatch(/TIMER0_OVF_vect48\d(\.\d)? Hz\d+ \/ \d+ \/ \d+/);
+  await textOf(table('Stack')).toMatch(/\d+ of [\d,]+ bytes/);
+  await textOf(table('On-time')).toMatch(/(row \d2\.0\d+ ms){8}/);
+
+  await tab('Findings').click();
+  await finding.getByRole('button', { name: 'Rewind' }).click();
+  await inState('paused');
+  await textOf(page.locator('[data-readout="time"]')).toMatch(/^\d{1,2}\.\d+ ms$/);
+});
+
+test('it fits each size, follows the theme, and every control has a name and can be tabbed to', async ({
+  panel,
+  start,
+}) => {
+  const { page, display, plot, register } = controlsOf(panel);
+  await start(TEMPLATE, { stopAt: 'spi_send(red[row])' });
+  await panel.resumeWith('next');
+  await attributeOf(plot, 'data-bytes').toBe('07');
+
+  const overflowing = () =>
+    page
+      .locator('button, select, canvas, .card, dd')
+      .evaluateAll((elements) =>
+        elements
+          .filter((element) => element.getBoundingClientRect().right > innerWidth)
+          .map((element) => element.outerHTML),
+      );
+  for (const [width, height] of [
+    [280, 700],
+    [1600, 900],
+    [480, 600],
+    [560, 600],
+  ]) {
+    await page.setViewportSize({ width, height });
+    await eventually(overflowing).toEqual([]);
+    if (width === 280) continue;
+    for (const part of [display(), register('red', 'latch'), plot]) {
+      await eventually(() => part.evaluate((element) => element.getBoundingClientRect().bottom)).toBeLessThanOrEqual(
+        height,
+      );
+    }
+    expect(await page.locator('.chain').evaluate((chain) => chain.scrollHeight - chain.clientHeight)).toBe(0);
+  }
+
+  // The data lane is drawn in the theme's blue.
+  for (const [theme, blue] of [
+    ['light', '0063d3'],
+    ['high-contrast', '59a4f9'],
+  ] as const) {
+    await panel.setTheme(theme);
+    await eventually(async () =>
+      PNG.sync
+        .read(await plot.screenshot())
+        .data.toString('hex')
+        .includes(`${blue}ff`),
+    ).toBe(true);
+  }
+
+  const tree = await page.locator('.panel').ariaSnapshot();
+  expect(tree).toContain('img "shift: 0 0 0 0 0 1 1 1, hex 07, changed"');
+  expect(tree).not.toMatch(/- (button|combobox|textbox|slider|checkbox|tab|application|img)(:| \[|$)/m);
+  const controls = page.locator('button:enabled:not([tabindex="-1"]), select, [role="application"]');
+  await controls.evaluateAll((all) =>
+    all.forEach((each) => each.addEventListener('focus', () => (each.dataset.reached = ''))),
+  );
+  for (let count = (await controls.count()) + 4; count > 0; count--) await page.keyboard.press('Tab');
+  expect(await page.locator('[data-reached]').count()).toBe(await controls.count());
+});
