@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { JsonDocument } from './json/json-document';
 import { membersOf } from './json/schema-guide';
 import { foldName, quote } from './nearest-name';
-import { partDescriptions } from './parts/catalog';
+import { ledCountOf, MOST_LEDS, partDescriptions } from './parts/catalog';
 import type { Part } from './project';
 import { MAX_PARTS, partTypeSchema } from './project-schema';
 
@@ -27,6 +27,7 @@ export function readParts(document: JsonDocument): PartList {
   const parts: Part[] = [];
   const unreadNames: string[] = [];
   const namesSoFar = new Map<string, string>();
+  let ledCount = 0;
   for (const name of names) {
     const mistake = nameMistake(name, namesSoFar.get(foldName(name)));
     namesSoFar.set(foldName(name), name);
@@ -34,6 +35,15 @@ export function readParts(document: JsonDocument): PartList {
     const part = mistake === undefined && !document.isFull ? readPart(document, name) : undefined;
     if (part === undefined) unreadNames.push(name);
     else parts.push(part);
+    ledCount += part === undefined ? 0 : ledCountOf(part);
+    if (ledCount > MOST_LEDS) {
+      document.report(
+        ['parts', name],
+        `With this part the board has ${ledCount} LEDs, and the limit is ${MOST_LEDS}.`,
+        'key',
+      );
+      return { parts: [], unreadNames: names };
+    }
   }
   return { parts, unreadNames };
 }

@@ -175,6 +175,10 @@ describe('a mistake', () => {
     const parts = Object.fromEntries(Array.from({ length: 513 }, (_, index) => [`u${index}`, { type: '74hc595' }]));
     const wires = Array(7000).fill(['PD[0..7]', 'red.Q[0..7]']);
     expect(errorsWith({ parts })).toEqual([expect.stringContaining('There are 513 parts, and the limit is 512.')]);
+    const wall = { type: 'led-matrix', rows: 128, columns: 128, colors: ['red', 'green', 'blue'] };
+    expect(errorsWith({ parts: { a: wall, b: wall } })).toEqual([
+      expect.stringContaining('98304 LEDs, and the limit is 65536'),
+    ]);
     expect(errorsWith({ wires })).toEqual([expect.stringContaining('more than 100000 pins')]);
     expect(errorsOf('['.repeat(500_000))).toEqual([expect.stringContaining(':1:33: Brackets are nested more than 32')]);
     expect(errorsOf('[},'.repeat(100_000))).toEqual([expect.stringContaining('nested more than 32')]);

@@ -35,8 +35,15 @@ export interface TraceLane {
   readonly levels: readonly (Level | typeof BUSY)[];
 }
 
+/** The code that did something. */
+export interface CodeLines {
+  readonly source?: SourceLocation;
+  /** The line that called the function which `source` is in, unless that call was inlined. */
+  readonly calledFrom?: SourceLocation;
+}
+
 /** One byte shifted out, by the SPI hardware or by toggling pins. */
-export interface Transfer {
+export interface Transfer extends CodeLines {
   readonly kind: 'spi' | 'bit-bang';
   readonly clockNet: number;
   readonly from: number;
@@ -47,7 +54,6 @@ export interface Transfer {
   readonly received?: number;
   /** The register that held it when it was latched, or holds it now. */
   readonly endedIn?: string;
-  readonly source?: SourceLocation;
 }
 
 /** MCU pins, such as `PB5`, that were seen to work a shift register. */
@@ -60,11 +66,10 @@ export interface ShiftPins {
   readonly enable?: string;
 }
 
-export interface Edge {
+export interface Edge extends CodeLines {
   readonly net: number;
   readonly cycle: number;
   readonly level: Level;
-  readonly source?: SourceLocation;
 }
 
 export interface LedReading {
@@ -79,10 +84,9 @@ export interface LedReading {
 }
 
 /** A statement, and the statements that made it so. */
-export interface Cause {
+export interface Cause extends CodeLines {
   readonly text: string;
   readonly cycle?: number;
-  readonly source?: SourceLocation;
   readonly because: readonly Cause[];
 }
 

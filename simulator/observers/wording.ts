@@ -1,7 +1,7 @@
 // Code, times, pins and figures as a person would name them.
 import { formatQuantity } from '../../project/quantities';
+import type { CodeLines } from '../../protocol/analysis';
 import type { Level } from '../../protocol/board';
-import type { SourceLocation } from '../../protocol/snapshot';
 import { callChainOf, type Origin } from '../mcu/core/call-stack';
 import type { Cycle } from '../units';
 import type { ObservedBoard } from './observed-board';
@@ -10,8 +10,14 @@ export function levelWord(level: Level): string {
   return ['low', 'high', 'floating', 'driven both high and low'][level];
 }
 
-export function sourceOf({ firmware }: ObservedBoard, origin: Origin): SourceLocation | undefined {
-  return origin === 0 ? undefined : firmware.locate?.(callChainOf(origin));
+/** The line behind an origin, and the line that called its function. */
+export function linesOf({ firmware }: ObservedBoard, origin: Origin): CodeLines {
+  const chain = callChainOf(origin);
+  const [source, ...callers] = chain.map((_, depth) => firmware.locate?.(chain.slice(depth)));
+  return {
+    source,
+    calledFrom: callers.find((place) => place && (place.line !== source?.line || place.file !== source.file)),
+  };
 }
 
 export function timeOf({ mcu }: ObservedBoard, cycle: Cycle): string {

@@ -5,7 +5,7 @@ import { Signal } from '../../signal';
 import type { Stateful } from '../../stateful';
 import type { Cycle } from '../../units';
 import type { ObservedBoard } from '../observed-board';
-import { sourceOf } from '../wording';
+import { linesOf } from '../wording';
 
 /** Past this, a rule's new subjects are counted as repeats of its last finding. */
 export const MOST_FINDINGS_OF_A_RULE = 8;
@@ -95,7 +95,7 @@ export class FindingLog implements Stateful<FindingLogState> {
       this.entries = this.entries.with(index, { subject, figure, finding });
       return;
     }
-    const source = report.source ?? sourceOf(this.board, origin);
+    const source = report.source ?? linesOf(this.board, origin).source;
     const finding = { rule, severity, part, cycle, seconds: this.board.mcu.clock.secondsAt(cycle), source, message };
     this.entries = [...this.entries, { subject, figure, finding }];
     this.counts.push(1);

@@ -8,17 +8,14 @@ const STEADY_HZ = 50;
 const TOLERANCE = 0.998;
 /** Below this the eye follows the lines one by one, which may be just what is wanted. */
 const MOVING_HZ = 5;
-/** A slow sweep whose line is on for less of the time is a moving dot, in a fast scan that skips its blank rows. */
-const LEAST_SELECTED_SHARE = 0.55;
 
 export const flicker: Rule = ({ board, reporter }) => {
   for (const display of board.displays) {
     const part = display.layout.name;
     onSteadyScans(display, (window) => {
-      const { refreshHz, lineDuty } = window;
+      const { refreshHz } = window;
       if (window.scans === 0 || refreshHz >= STEADY_HZ * TOLERANCE) return;
       const isMoving = refreshHz < MOVING_HZ;
-      if (isMoving && lineDuty.reduce((sum, duty) => sum + duty, 0) < LEAST_SELECTED_SHARE) return;
       const figure = isMoving ? 0 : 1;
       if (!reporter.isNews(part, figure)) return;
 

@@ -67,6 +67,16 @@ test('a trigger holds the newest edge that fits at its place', () => {
   expect(still).toMatchObject({ from: 5, to: 10, triggeredAt: undefined, lanes: [] });
 });
 
+test("a trigger on a row line takes that row's turn, and not each time that /OE floats it", () => {
+  const trigger = { net: run.net('rows.Q3'), edge: 'falling', position: 0 } as const;
+  const edges = [0, 1, 2, 3, 4, 5, 6, 7].map((row) => {
+    const from = 74_000 + row * 2048;
+    return analysis.trace({ nets: [], from, to: from + 1000, width: 100, trigger }).triggeredAt!;
+  });
+  expect(new Set(edges).size).toBe(2);
+  expect(edges.map((cycle) => analysis.edges.levelAt(trigger.net, cycle))).toEqual(Array(8).fill(0));
+});
+
 test('the nearest edge has the line that made it', () => {
   const rise = analysis.nearestEdge(latch, run.now())!;
   expect(rise).toMatchObject({ level: 1, source: { line: run.line('The latch edge') } });

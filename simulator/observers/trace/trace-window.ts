@@ -5,11 +5,12 @@ import type { ObservedBoard } from '../observed-board';
 import type { InterruptLog } from '../records/interrupt-log';
 import type { Transfers } from '../transfers/transfers';
 import { HIGH, LOW } from '../wiring';
-import { sourceOf } from '../wording';
+import { linesOf } from '../wording';
 import { LaneBuilder } from './lane-builder';
 
 const WIDEST_PIXELS = 8192;
 const NARROWEST_TRANSFER_PIXELS = 4;
+const EDGES_SEARCHED_FOR_TRIGGER = 10_000;
 
 export function traceWindow(
   board: ObservedBoard,
@@ -48,7 +49,7 @@ export function nearestEdge(board: ObservedBoard, net: number, cycle: Cycle): Ed
   const { edges } = board;
   let nearest: Edge | undefined;
   const take: EdgeVisitor = (_net, at, level, _previous, origin) => {
-    nearest = { net, cycle: at, level, source: sourceOf(board, origin) };
+    nearest = { net, cycle: at, level, ...linesOf(board, origin) };
     return true;
   };
   edges.walkBackwards([net], edges.oldest, cycle, take);
@@ -63,13 +64,23 @@ function isNet({ layout }: ObservedBoard, net: number): boolean {
 
 function findTrigger(board: ObservedBoard, { trigger, from }: TraceQuery, span: number): Cycle | undefined {
   if (trigger === undefined || !isNet(board, trigger.net)) return undefined;
-  // An open drain goes between low and floating, and a source driver between high and floating.
   const [left, reached] = trigger.edge === 'rising' ? [LOW, HIGH] : [HIGH, LOW];
-  let found: Cycle | undefined;
-  const latest = from + span * trigger.position;
-  board.edges.walkBackwards([trigger.net], board.edges.oldest, latest, (_, cycle, level, previous) => {
-    if (level === reached || previous === left) found = cycle;
-    return found !== undefined;
-  });
-  return found;
+  // An edge may float on its way, as when /OE blanks a row. Floating and coming back to the same level is no edge.
+  let arrival: Cycle | undefined;
+  let whole: Cycle | undefined;
+  // An open drain only goes between low and floating, and a source driver between high and floating.
+  let half: Cycle | undefined;
+  let edgeCount = 0;
+  board.edges.walkBackwards(
+    [trigger.net],
+    board.edges.oldest,
+    from + span * trigger.position,
+    (_, cycle, level, previous) => {
+      if (level === reached) arrival = cycle;
+      if (level === reached || previous === left) half ??= cycle;
+      if (previous === left) whole = arrival;
+      return whole !== undefined || ++edgeCount === EDGES_SEARCHED_FOR_TRIGGER;
+    },
+  );
+  return whole ?? half;
 }

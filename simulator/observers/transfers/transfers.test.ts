@@ -30,7 +30,7 @@ describe('hardware SPI', () => {
     const transfers = run.analysis.transfers(run.now(), 3);
     expect(transfers).toMatchObject([
       { kind: 'spi', sent: 0x06, received: 0x07, endedIn: 'red', source: { line: run.line('SPDR = value') } },
-      { sent: 0xf6, received: 0x67, endedIn: 'green' },
+      { sent: 0xf6, received: 0x67, endedIn: 'green', calledFrom: { line: run.line('spi_send(green[row])') } },
       { sent: 0xfd, received: 0xfe, endedIn: 'rows' },
     ]);
     expect(transfers[0].to - transfers[0].from).toBe(32);

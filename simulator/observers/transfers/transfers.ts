@@ -5,7 +5,7 @@ import type { Cycle } from '../../units';
 import type { ObservedBoard } from '../observed-board';
 import type { SpiLog } from '../records/spi-log';
 import { netOfMcuPin, SpiPin } from '../wiring';
-import { sourceOf } from '../wording';
+import { linesOf } from '../wording';
 import { BurstReader, LONGEST_BURST_BITS } from './bursts';
 import { findShiftPins } from './shift-pins';
 import { findShiftLines, type ShiftLine } from './shift-lines';
@@ -169,7 +169,7 @@ export class Transfers {
   private readonly finish = ({ origin, ...draft }: Draft): Transfer => ({
     ...draft,
     seconds: this.board.mcu.clock.secondsAt(draft.from),
-    source: sourceOf(this.board, origin),
+    ...linesOf(this.board, origin),
   });
 }
 

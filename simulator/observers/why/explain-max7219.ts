@@ -18,9 +18,9 @@ export function explainMax7219(explainer: NetExplainer, { part, pin, index, stat
     // Words are counted from the newest, since the list may begin in the middle of one.
     const at = bytes.findLastIndex(({ sent }, place) => (bytes.length - place) % 2 === 0 && (sent & 0x0f) === address);
     if (at < 0) return [];
-    const { sent, from, source } = bytes[at + 1];
+    const { sent, from, source, calledFrom } = bytes[at + 1];
     const text = `${hexByte(sent)} was sent to register ${hexByte(address)} at ${timeOf(board, from)}.`;
-    return [{ text, cycle: from, source, because: [] }];
+    return [{ text, cycle: from, source, calledFrom, because: [] }];
   }
   const because = (reason: string, address: number): Cause => ({
     text: `${statement}: ${reason}.`,

@@ -5,7 +5,7 @@ import type { Cycle } from '../../units';
 import type { ObservedBoard } from '../observed-board';
 import type { Transfers } from '../transfers/transfers';
 import { FIGHTING, FLOATING, HIGH, LOW } from '../wiring';
-import { levelWord, listInWords, pinLabel, sourceOf, timeOf } from '../wording';
+import { levelWord, listInWords, pinLabel, linesOf, timeOf } from '../wording';
 import { explainMax7219 } from './explain-max7219';
 import { explainRegister } from './explain-register';
 
@@ -84,9 +84,9 @@ export class NetExplainer {
     return parts[parts.findIndex((part) => part.name === name)];
   }
 
-  private placeOfLastEdge(net: number, cycle: Cycle): Pick<Cause, 'cycle' | 'source'> {
+  private placeOfLastEdge(net: number, cycle: Cycle): Omit<Cause, 'text' | 'because'> {
     const edge = this.lastEdge(net, cycle);
-    return { cycle: edge?.cycle, source: edge && sourceOf(this.board, edge.origin) };
+    return edge === undefined ? {} : { cycle: edge.cycle, ...linesOf(this.board, edge.origin) };
   }
 
   private explainDriver(driver: { part?: string; pin: string }, net: number, cycle: Cycle): Cause {

@@ -7,7 +7,7 @@ import type { Cycle } from '../../units';
 import type { BurstReader } from '../transfers/bursts';
 import type { Stage } from '../transfers/shift-lines';
 import { HIGH, LOW, mcuPinOn, pinWithRole, SpiPin } from '../wiring';
-import { hexByte, pinLabel, sourceOf, timeOf } from '../wording';
+import { hexByte, pinLabel, linesOf, timeOf } from '../wording';
 import type { NetExplainer, Output } from './explain-net';
 
 export function explainRegister(explainer: NetExplainer, output: Output): Cause {
@@ -40,7 +40,7 @@ export function explainRegister(explainer: NetExplainer, output: Output): Cause 
   const latched: Cause = {
     text: `${label} ${isTransparent ? 'fell' : 'rose'} at ${timeOf(board, edge.cycle)}, and latched the shift register.${missed}`,
     cycle: edge.cycle,
-    source: sourceOf(board, edge.origin),
+    ...linesOf(board, edge.origin),
     because: [],
   };
   return { text, because: [explainShiftedBit(explainer, output, edge.cycle), latched] };
@@ -112,7 +112,7 @@ function explainShiftedBit(explainer: NetExplainer, output: Output, before: Cycl
   // The SPI sets the data pin itself. In any other case, what set that pin decided the bit.
   const isFromSpi = transfer?.kind === 'spi' && mcuPinOn(board.layout, reader.line.data) === SpiPin.mosi;
   const because = isFromSpi ? [] : [explainer.explain(reader.line.data, entry.cycle - 1)];
-  return { text, cycle: entry.cycle, source: sourceOf(board, entry.origin), because };
+  return { text, cycle: entry.cycle, ...linesOf(board, entry.origin), because };
 }
 
 function lastCycleLow(explainer: NetExplainer, net: number, cycle: Cycle): Cycle | undefined {
