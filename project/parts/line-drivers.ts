@@ -69,7 +69,7 @@ export const uln2803: PartDescription<Pick<TransistorOptions, 'dropVolts'>> = {
   type: 'uln2803',
   title: 'ULN2803',
   summary: 'Eight Darlington sink drivers: a high input sinks.',
-  options: z.strictObject({ dropVolts: dropVolts(0) }),
+  options: z.strictObject({ dropVolts: dropVolts(0.9) }),
   pins: () => channels(8, 'outputs'),
   ratings: () => ({ pinMilliamps: 500 }),
 };

@@ -16,6 +16,7 @@ import { Netlist } from './netlist';
 import { PartSocket } from './part-socket';
 import type { Settler } from './settler';
 import { ShiftBank } from './shift-bank';
+import { ShiftLane } from './shift-lane';
 
 type State = readonly [mcuLevels: number, rest: unknown];
 
@@ -36,6 +37,7 @@ export class Board implements PinBus, Stateful<State> {
   private readonly openBanks = new Map<string, ShiftBank>();
   private readonly banks: ShiftBank[] = [];
   private readonly members: Stateful;
+  private lane: ShiftLane | undefined = undefined;
   private mcuLevels = 0;
 
   constructor(circuit: Circuit, createMcu: (bus: PinBus) => Mcu, ringRecords?: number) {
@@ -67,11 +69,14 @@ export class Board implements PinBus, Stateful<State> {
   /** Call it once, when all observers are listening, and before the MCU is powered. */
   powerOn(): void {
     this.circuitry.powerOn();
+    // The bank with the most stages gets the most edges.
+    const banks = this.banks.toSorted((first, second) => second.stages.length - first.stages.length);
+    this.lane = banks.map((bank) => new ShiftLane(this.mcuOutputs, bank)).find(({ mask }) => mask !== 0);
     this.settle(0, 0);
   }
 
   drive(outputs: number, high: number, cycle: Cycle): void {
-    const { mcuOutputs, settler } = this;
+    const { mcuOutputs, settler, lane } = this;
     const toggled = high ^ mcuOutputs.high;
     if (outputs !== mcuOutputs.driven || (toggled & ~(outputs & mcuOutputs.plainMask)) !== 0) {
       mcuOutputs.drive(outputs, high);
@@ -80,7 +85,8 @@ export class Board implements PinBus, Stateful<State> {
     }
     this.signals.origin = this.mcu.pinOrigin;
     settler.wave++;
-    mcuOutputs.flip(toggled, cycle);
+    if (lane !== undefined && (toggled & ~lane.mask) === 0) lane.flip(toggled, cycle);
+    else mcuOutputs.flip(toggled, cycle);
     if (settler.isAwake) settler.settle(cycle);
     this.reportMcuLevels(cycle);
   }

@@ -51,13 +51,20 @@ export class Fanout {
     this.routeOfBit = routes;
   }
 
+  /** The lowest bit that is wired to one input word and no other, and the pins that it goes to. */
+  bitOnlyFor(target: InputWord, among: number): { mask: number; pins: number } | undefined {
+    const bit = this.wiring.findIndex((targets, at) => (among >> at) & 1 && targets?.size === 1 && targets.has(target));
+    return bit < 0 ? undefined : { mask: 1 << bit, pins: this.wiring[bit].get(target) ?? 0 };
+  }
+
   update(value: number): void {
     const toggled = (value ^ this.value) & this.mask;
     this.value = value;
     if (toggled !== 0) this.send(toggled);
   }
 
-  private send(bits: number): void {
+  /** Passes on bits of `mask` that have toggled in `value`. */
+  send(bits: number): void {
     let toggled = bits;
     while (toggled !== 0) {
       const route = this.routeOfBit[31 - Math.clz32(toggled)];

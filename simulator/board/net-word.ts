@@ -99,7 +99,7 @@ export class NetWord implements Outputs, Stateful<State> {
   driveAt(high: number, cycle: Cycle): void {
     const bits = high ^ this.high;
     if (this.isPending || (bits & ~this.unheardMask) !== 0) this.drive(this.nextDriven, high);
-    else this.flip(bits, cycle);
+    else this.flipUnsent(bits, cycle);
   }
 
   markPending(): void {
@@ -107,6 +107,7 @@ export class NetWord implements Outputs, Stateful<State> {
     this.isPending = true;
     this.nextPending = this.settler.pending;
     this.settler.pending = this;
+    this.settler.isAwake = true;
   }
 
   /**
@@ -114,12 +115,22 @@ export class NetWord implements Outputs, Stateful<State> {
    * go from one level to the other. Nothing else of the word may be pending.
    */
   flip(bits: number, cycle: Cycle): void {
+    this.flipUnsent(bits, cycle);
+    this.logic.send(bits & this.logic.mask);
+  }
+
+  /** As `flip`, but the inputs on these bits are left to the caller. */
+  flipUnsent(bits: number, cycle: Cycle): void {
     const homes = bits & this.homeMask;
     this.nextHigh = this.high ^= bits;
     if (homes === 0) return;
     this.ring.record(this.id, homes, 0, cycle);
     this.ones ^= homes;
-    this.logic.update(this.logic.value ^ homes);
+    this.logic.value ^= homes;
+  }
+
+  bitHeardOnlyBy(input: InputWord): { mask: number; pins: number } | undefined {
+    return this.logic.bitOnlyFor(input, this.plainMask);
   }
 
   commit(cycle: Cycle): void {

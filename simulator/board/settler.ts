@@ -53,7 +53,7 @@ export class Settler {
   /** Only ever compared with itself, so it is no part of the saved state. */
   wave = 0;
   pending: NetWord | undefined = undefined;
-  /** Whether an input has woken anything since the board last settled. */
+  /** Whether an input has woken anything, or an output was set, since the board last settled. */
   isAwake = false;
   /** A board that needs more waves than this has a loop that never rests. */
   mostWaves = 0;

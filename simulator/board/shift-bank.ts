@@ -40,9 +40,9 @@ export class ShiftBank implements Stateful<State> {
   private following = 0;
   /** The stages whose part has an input that floats. */
   private floating = 0;
-  private readonly clock: InputWord;
+  readonly clock: InputWord;
   private readonly clockFloats: InputWord;
-  private readonly data: InputWord;
+  readonly data: InputWord;
   private readonly gate: InputWord;
   private readonly serialOut: NetWord;
   private readonly lateSerialOut: NetWord;
@@ -55,7 +55,7 @@ export class ShiftBank implements Stateful<State> {
   ) {
     const { settler } = circuitry;
     this.slices = new Int32Array(bits);
-    const onEdge = new Reaction(settler.shifts, (cycle) => this.onEdge(cycle));
+    const onEdge = new Reaction(settler.shifts, (cycle) => this.onEdge(this.data.moved, cycle));
     this.clock = circuitry.listen(new InputWord(settler, onEdge, ANY_PIN, 0), 'logic', [clockNet]);
     this.clockFloats = circuitry.listen(new InputWord(settler), 'floating', [clockNet]);
     this.data = new InputWord(settler);
@@ -120,14 +120,14 @@ export class ShiftBank implements Stateful<State> {
     [, this.oldest, this.cleared, this.following, this.floating] = state;
   }
 
-  private onEdge(cycle: Cycle): void {
+  /** Call it after either edge of the clock. `lateData` are the data inputs that moved with it. */
+  onEdge(lateData: number, cycle: Cycle): void {
     const { slices, data, gate, serialOut } = this;
     if (this.clock.levels === 0) {
-      this.lateSerialOut.driveAt(slices[this.oldest], cycle);
+      if (this.clock.wakesOnFall !== 0) this.lateSerialOut.driveAt(slices[this.oldest], cycle);
       return;
     }
     // Data that moves with the clock comes too late for it, as it does from an SPI in the wrong mode.
-    const lateData = data.moved;
     const lateGate = gate.moved;
     const incoming = (data.levels ^ lateData) | ((serialOut.high << 1) & this.chained);
     slices[this.oldest] = incoming & ((gate.levels ^ lateGate) | this.ungated) & ~this.cleared;
