@@ -118,11 +118,8 @@ function declare(type: CType, declarator: string, room: number): string {
     case 'record':
       return named(type.keyword === 'class' && type.name ? type.name : `${type.keyword} ${type.name ?? '{…}'}`);
     case 'qualifier':
+      if (isImplied(type)) return declare(type.target, declarator, room - 1);
       if (type.target.kind === 'pointer') return declare(type.target, named(type.name), room - 1);
-      // The compiler repeats the qualifier of an array's elements on the array.
-      if (type.target.kind === 'array' && typeName(type.target).startsWith(type.name)) {
-        return declare(type.target, declarator, room - 1);
-      }
       return `${type.name} ${declare(type.target, declarator, room - 1)}`;
     case 'pointer': {
       const inner = `${type.isReference ? '&' : '*'}${declarator}`;
@@ -137,4 +134,14 @@ function declare(type: CType, declarator: string, room: number): string {
       return declare(type.returns, `${declarator}(${parameters || 'void'})`, share);
     }
   }
+}
+
+/** The compiler marks a reference as `const`, and repeats the qualifier of an array's elements on the array. */
+function isImplied({ name, target }: AliasType): boolean {
+  if (target.kind === 'pointer') return target.isReference === true;
+  let inner = target;
+  while (inner.kind === 'array' || (inner.kind === 'qualifier' && inner.name !== name)) {
+    inner = inner.kind === 'array' ? inner.element : inner.target;
+  }
+  return inner.kind === 'qualifier';
 }

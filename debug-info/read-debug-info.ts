@@ -27,7 +27,7 @@ export function readDebugInfo(elf: DebugSource, vectors: readonly string[]): Deb
   };
   const symbols = new SymbolTable(elf.symbols, elf.flash.length, vectors);
   const dwarf = new Dwarf(elf.sections, symbols, report);
-  const stabs = readStabs(elf.sections, report);
+  const stabs = readStabs(elf.sections, symbols, report);
 
   const lines = new LineTable(linkedSequences([...dwarf.sequences, ...stabs.sequences], symbols, elf.flash.length));
   const linked = (functions: readonly DescribedFunction[]): FunctionInfo[] =>
@@ -40,7 +40,7 @@ export function readDebugInfo(elf: DebugSource, vectors: readonly string[]): Deb
   const code = withUndescribedCode(new CodeMap([...fromDwarf, ...fromStabs], lines), symbols, lines);
 
   const format = formatOf(fromDwarf, fromStabs, lines.at(symbols.named('main')?.address ?? 0) !== undefined);
-  const globals = distinctVariables(dwarf.globals);
+  const globals = distinctVariables(dwarf.globals.map((variable) => withLinkerName(variable, symbols)));
   let places: BreakpointPlaces | undefined;
   const breakpoints = (): BreakpointPlaces => (places ??= new BreakpointPlaces(lines, code, symbols));
   return {
@@ -120,4 +120,10 @@ function distinctVariables(variables: readonly Variable[]): Variable[] {
     if (!distinct.has(key) || variable.location.length > 0) distinct.set(key, variable);
   }
   return [...distinct.values()];
+}
+
+/** Link-time optimisation in gcc 5 leaves a variable's namespace and class out of its DWARF, but not out of its symbol. */
+function withLinkerName(variable: Variable, symbols: SymbolTable): Variable {
+  const name = variable.address === undefined ? undefined : symbols.at(variable.address)?.name;
+  return name?.endsWith(`::${variable.name}`) && !name.includes('(') ? { ...variable, name } : variable;
 }

@@ -13,7 +13,7 @@ const operators = table(`nw: new,na: new[],dl: delete,da: delete[],ps:+,ng:-,ad:
 const builtinTypes = table(`v:void,b:bool,c:char,a:signed char,h:unsigned char,s:short,t:unsigned short,i:int,
   j:unsigned int,l:long,m:unsigned long,x:long long,y:unsigned long long,f:float,d:double,w:wchar_t`);
 const typeSuffixes = table('P:*,R:&,O:&&,K: const,V: volatile');
-const specialNames = table('TV:vtable for ,GV:guard variable for ');
+const specialNames = table('TV:vtable for,GV:guard variable for');
 
 /** `vectors` are the chip's, without `_vect`. A name that cannot be read is given back as it is. */
 export function readableName(linkerName: string, vectors: readonly string[]): string {
@@ -33,7 +33,7 @@ class MangledName {
 
   entity(): string {
     const special = this.lookUp(specialNames, 2);
-    return special === undefined ? this.name() : special + this.name();
+    return special === undefined ? this.name() : `${special} ${this.name()}`;
   }
 
   private name(): string {

@@ -82,6 +82,13 @@ export class Activation {
     return this.entrance && this.entrance.sp + RETURN_ADDRESS_BYTES;
   }
 
+  /** In a handler, avr-gcc counts its locals from there as if it had not pushed r0, r1 and SREG. */
+  get handlerFrameBase(): DataAddress | undefined {
+    const { owner, canonicalFrameAddress } = this;
+    if (!this.entrance?.vector || owner === undefined || canonicalFrameAddress === undefined) return undefined;
+    return canonicalFrameAddress - pushedAtEntry(this.core.program, owner.entry).handlerBytes;
+  }
+
   get caller(): Activation | undefined {
     const { canonicalFrameAddress } = this;
     if (canonicalFrameAddress === undefined) return undefined;
@@ -127,8 +134,8 @@ export class Activation {
     const { program } = this.core;
     const isHandler = this.entrance?.vector !== 0;
     const rules = this.debugInfo.frameRulesAt(codeAddress);
-    const saved = rules && !isHandler ? rules.saved : pushedAtEntry(program, owner.entry, address);
-    const savedInAll = pushedAtEntry(program, owner.entry, Infinity);
+    const saved = rules && !isHandler ? rules.saved : pushedAtEntry(program, owner.entry, address).saved;
+    const savedInAll = pushedAtEntry(program, owner.entry).saved;
     // Code with no table may keep a register in a way that cannot be followed, so any that it writes is lost.
     const written = new Set(
       rules || address === owner.entry ? [] : instructionsOf(program, owner).flatMap(registersWrittenBy),

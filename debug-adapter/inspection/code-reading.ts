@@ -52,25 +52,35 @@ export function registersWrittenBy({ operation, d, r, step }: Instruction): numb
   return [...(writesRd.has(operation) ? [d] : []), ...(step === 0 ? [] : [r, r + 1])];
 }
 
+export interface Pushes {
+  /** Each register with the offset of its slot from the canonical frame address. */
+  readonly saved: ReadonlyMap<number, number>;
+  /** Of r0, r1 and SREG, which only an interrupt handler saves. */
+  readonly handlerBytes: number;
+}
+
 /**
- * The registers that the pushes at a function's start have saved before `address`, each with its offset from the
- * canonical frame address. It passes over what an interrupt handler does between them: saving SREG, clearing r1, `sei`.
+ * What the pushes at a function's start have saved before `address`, or in all. It passes over what an interrupt handler
+ * does between them: reading SREG, clearing r1, `sei`.
  */
-export function pushedAtEntry(program: Program, entry: FlashByte, address: FlashByte): Map<number, number> {
+export function pushedAtEntry(program: Program, entry: FlashByte, address?: FlashByte): Pushes {
   const saved = new Map<number, number>();
-  const changed = new Set<number>();
-  let offset = -RETURN_ADDRESS_BYTES;
-  for (let word = entry >> 1; word * 2 !== address && word <= program.addressMask; word++) {
+  const holdingStatus = new Set<number>();
+  let pushes = 0;
+  let handlerBytes = 0;
+  for (let word = entry >> 1; word * 2 !== address && word <= program.addressMask; word += program.at(word).words) {
     const instruction = program.at(word);
-    const { operation, d } = instruction;
+    const { operation, d, k } = instruction;
     if (operation === 'push') {
-      if (!changed.has(d) && !saved.has(d)) saved.set(d, offset);
-      offset--;
-    } else if (['in', 'eor', 'ldi', 'bset'].includes(operation)) {
-      for (const register of registersWrittenBy(instruction)) changed.add(register);
-    } else break;
+      const savesStatus = holdingStatus.delete(d);
+      const savesRegister = !savesStatus && !saved.has(d);
+      if (savesRegister) saved.set(d, -RETURN_ADDRESS_BYTES - pushes);
+      if (savesStatus || (savesRegister && d < 2)) handlerBytes++;
+      pushes++;
+    } else if ((operation === 'in' || operation === 'lds') && k === SREG) holdingStatus.add(d);
+    else if (operation !== 'bset' && !(operation === 'eor' && d === 1)) break;
   }
-  return saved;
+  return { saved, handlerBytes };
 }
 
 /** SP, as it is about to be when only its high byte has been written: `out SPH`, `out SREG`, `out SPL`. */

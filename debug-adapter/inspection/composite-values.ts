@@ -1,6 +1,14 @@
 // Getting from one value to another: members, elements, and what pointers point at.
 import { MemoryBase, memoryOf, type LinearAddress } from '../../debug-info/addresses';
-import { plainType, sizeOf, typeName, type CType, type Member, type PointerType } from '../../debug-info/c-type';
+import {
+  plainType,
+  sizeOf,
+  typeName,
+  type CType,
+  type Member,
+  type PointerType,
+  type RecordType,
+} from '../../debug-info/c-type';
 import { pointerTo } from './avr-types';
 import { InspectionError } from './inspection';
 import type { Target } from './target';
@@ -8,7 +16,7 @@ import { AbsentValueError, constantValue, OPTIMIZED_OUT, partOf, readScalar, typ
 
 /** The top bit of a `__memx` pointer is set for SRAM, as in a linear address. */
 const MEMX_POINTER_BYTES = 3;
-const MAX_INHERITED_MEMBERS = 2000;
+const MAX_MERGED_RECORDS = 200;
 
 export function pointedAddress(type: PointerType, pointer: bigint): LinearAddress {
   if (plainType(type.target).kind === 'function') return Number(pointer) * 2;
@@ -69,17 +77,27 @@ export function decayed(value: Value): Value {
   return type.kind === 'function' ? addressOf(value) : value;
 }
 
-/** With those of base classes and of unions and structs that have no name, nearest first. Offsets count from the whole. */
+/** A struct or class, then its base classes and the unions and structs in it that have no name, nearest first. */
+export function recordsWithin(type: CType): { record: RecordType; offset: number }[] {
+  const whole = plainType(type);
+  const found = whole.kind === 'record' ? [{ record: whole, offset: 0 }] : [];
+  for (const { record, offset } of found) {
+    for (const member of record.members) {
+      const inner = plainType(member.type);
+      const isMerged = member.name === undefined && inner.kind === 'record' && found.length < MAX_MERGED_RECORDS;
+      if (isMerged) found.push({ record: inner, offset: offset + member.offset });
+    }
+  }
+  return found;
+}
+
+/** All that `.` reaches. Offsets count from the whole. */
 export function namedMembers(type: CType): Map<string, Member> {
   const named = new Map<string, Member>();
-  const pending = [{ type, offset: 0 }];
-  for (const { type: enclosing, offset } of pending) {
-    const record = plainType(enclosing);
-    if (record.kind !== 'record' || pending.length > MAX_INHERITED_MEMBERS) continue;
+  for (const { record, offset } of recordsWithin(type)) {
     for (const member of record.members) {
-      const placed = { ...member, offset: offset + member.offset };
-      if (member.name === undefined) pending.push(placed);
-      else if (!named.has(member.name)) named.set(member.name, placed);
+      if (member.name !== undefined && !named.has(member.name))
+        named.set(member.name, { ...member, offset: offset + member.offset });
     }
   }
   return named;

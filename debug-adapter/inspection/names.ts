@@ -64,7 +64,8 @@ export class Names {
       this.chipName(name) ??
       this.macros(scope).get(name) ??
       this.linkedName(name) ??
-      this.boardName(name)
+      this.boardName(name) ??
+      this.nameInAnyNamespace(name)
     );
   }
 
@@ -118,6 +119,13 @@ export class Names {
       if (enumerator) return () => constantValue(enumerator.type, enumerator.value);
     }
     return undefined;
+  }
+
+  /** What `using namespace` or a base class brings in, when just one variable or enumerator has the name. */
+  private nameInAnyNamespace(name: string): NameReader | undefined {
+    const all = [...this.globals.keys(), ...this.target.debugInfo.enumerators().keys()];
+    const matches = all.filter((each) => each.endsWith(`::${name}`));
+    return matches.length === 1 ? this.programName(matches[0], {}) : undefined;
   }
 
   /** `scan::count`. */

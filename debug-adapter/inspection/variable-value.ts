@@ -5,7 +5,7 @@ import { plainType, sizeOf, type CType } from '../../debug-info/c-type';
 import type { Variable } from '../../debug-info/debug-info';
 import { evaluateLocation, type FrameState, type Piece } from '../../debug-info/dwarf/stack-machine';
 import { FormatError } from '../../debug-info/format-error';
-import type { DwarfExpression, LocationList } from '../../debug-info/locations';
+import type { LocationList } from '../../debug-info/locations';
 import { FRAME_POINTER, type Activation } from './activation';
 import type { Target } from './target';
 import { readMemory } from './target-memory';
@@ -121,9 +121,11 @@ class FrameReader implements FrameState {
     const entry = entryAt(this.activation.owner?.frameBase ?? [], this.activation);
     if (entry === undefined || this.isFindingFrameBase) return undefined;
     this.isFindingFrameBase = true;
-    const base = this.numberFrom(entry.expression);
+    const result = evaluateLocation(entry.expression, this).at(0);
     this.isFindingFrameBase = false;
-    return base;
+    if (result?.kind === 'register') return this.register(result.register, 2);
+    const { handlerFrameBase } = this.activation;
+    return handlerFrameBase === undefined ? numberIn(result) : BigInt(handlerFrameBase);
   }
 
   canonicalFrameAddress(): bigint | undefined {
@@ -139,12 +141,10 @@ class FrameReader implements FrameState {
     const site = caller.owner?.callSites.find(({ returnAddress }) => returnAddress === caller.address);
     const argument = site?.arguments.find((each) => each.register === register);
     const reader = new FrameReader(this.target, caller, this.reading, false, this.callersAsked + 1);
-    return argument && reader.numberFrom(argument.value);
+    return argument && numberIn(evaluateLocation(argument.value, reader).at(0));
   }
+}
 
-  private numberFrom(expression: DwarfExpression): bigint | undefined {
-    const result = evaluateLocation(expression, this).at(0);
-    if (result?.kind === 'register') return this.register(result.register, 2);
-    return result?.kind === 'memory' ? result.number : undefined;
-  }
+function numberIn(result: Piece | undefined): bigint | undefined {
+  return result?.kind === 'memory' ? result.number : undefined;
 }

@@ -4,6 +4,7 @@ import { unlessDamaged } from '../format-error';
 import type { LineMark, LineSequence } from '../line-table';
 import type { CodeDescription, DescribedFunction } from '../program-description';
 import { recordedPath } from '../recorded-path';
+import type { SymbolTable } from '../symbol-table';
 
 const N_UNDF = 0x00;
 const N_FUN = 0x24;
@@ -14,11 +15,12 @@ const N_SOL = 0x84;
 /** Function names are the linker's. What was read before any damage is kept. */
 export function readStabs(
   sections: ReadonlyMap<string, Uint8Array>,
+  symbols: SymbolTable,
   report: (reason: string) => void,
 ): CodeDescription {
   const entries = new ByteCursor(sections.get('.stab') ?? new Uint8Array(), '.stab');
   const strings = new ByteCursor(sections.get('.stabstr') ?? new Uint8Array(), '.stabstr');
-  const program = new StabsProgram();
+  const program = new StabsProgram(symbols);
   let stringsStart = 0;
   let nextStringsStart = 0;
   unlessDamaged(() => {
@@ -49,6 +51,8 @@ class StabsProgram implements CodeDescription {
   private previousWasFolder = false;
   private marks: LineMark[] = [];
   private open: { readonly name: string; readonly entry: number } | undefined;
+
+  constructor(private readonly symbols: SymbolTable) {}
 
   /** A unit starts with its folder, if it has one, and then its file. An empty name ends it. */
   markUnit(name: string): void {
@@ -83,7 +87,10 @@ class StabsProgram implements CodeDescription {
     this.marks.push({ start, file: this.file, line, isStatement: true });
   }
 
-  private endStretch(end = (this.marks.at(-1)?.start ?? 0) + 2): void {
+  /** Without GNU's extensions nothing marks the end of a function, but its symbol has a size. */
+  private endStretch(statedEnd?: number): void {
+    const symbol = this.open && this.symbols.at(this.open.entry);
+    const end = statedEnd ?? (symbol ? symbol.address + symbol.size : (this.marks.at(-1)?.start ?? 0) + 2);
     this.sequences.push({ marks: this.marks, end });
     if (this.open && end > this.open.entry) {
       const ranges = [{ start: this.open.entry, end }];

@@ -17,7 +17,8 @@ export interface CompileOptions {
 /** Builds one source text with avr-gcc alone, so that a test of one layer does not rest on our toolchain code. */
 export function compileFirmware(source: string, options: CompileOptions = {}) {
   const { mcu = 'atmega328p', clockHz = 16_000_000, language = 'c', flags = ['-Os'] } = options;
-  const args = [`-mmcu=${mcu}`, `-DF_CPU=${clockHz}UL`, '-gdwarf-4', ...flags];
+  const debugFlags = flags.some((flag) => flag.startsWith('-gstabs')) ? [] : ['-gdwarf-4'];
+  const args = [`-mmcu=${mcu}`, `-DF_CPU=${clockHz}UL`, ...debugFlags, ...flags];
   const folder = path.join(
     cache,
     createHash('sha256')

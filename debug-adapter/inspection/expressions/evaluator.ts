@@ -1,8 +1,17 @@
-import { plainType, sizeOf, typeName } from '../../../debug-info/c-type';
+import { distance } from 'fastest-levenshtein';
+import { sizeOf, typeName } from '../../../debug-info/c-type';
 import type { Macro } from '../../../debug-info/debug-info';
-import { quote, suggestName } from '../../../project/nearest-name';
+import { nearestName, quote, suggestName } from '../../../project/nearest-name';
 import { unsignedType } from '../avr-types';
-import { addressOf, dereference, memberValue, namedMembers, recordIn, withoutReference } from '../composite-values';
+import {
+  addressOf,
+  dereference,
+  memberValue,
+  namedMembers,
+  recordIn,
+  recordsWithin,
+  withoutReference,
+} from '../composite-values';
 import type { Viewpoint } from '../frames';
 import { InspectionError } from '../inspection';
 import type { Names, NameScope } from '../names';
@@ -32,8 +41,11 @@ export function parseInScope(text: string, names: Names, scope: NameScope): Synt
 }
 
 export function unknownName(name: string, names: Names, scope: NameScope): InspectionError {
-  const known = [...names.list(scope).keys()];
-  return new InspectionError(`${quote(name)} is not known here. ${suggestName(name, known)}`);
+  // Among thousands of names, the nearest is a help only when it is very near.
+  const similar = [...names.list(scope).keys()].filter((each) => Math.abs(each.length - name.length) <= 2);
+  const nearest = nearestName(name, similar);
+  const isClose = nearest !== undefined && distance(name.toLowerCase(), nearest.toLowerCase()) <= name.length / 4;
+  return new InspectionError(`${quote(name)} is not known here.${isClose ? ` Did you mean ${quote(nearest)}?` : ''}`);
 }
 
 /** Evaluates expressions in one frame. One evaluator serves one request. */
@@ -157,10 +169,10 @@ export class Evaluator {
     const extras = object.extraMembers?.() ?? new Map<string, Value>();
     const extra = extras.get(name) ?? [...extras].find(([each]) => each.toLowerCase() === name.toLowerCase())?.[1];
     if (extra) return extra;
-    const type = plainType(record.type);
-    const classStatic =
-      type.kind === 'record' ? this.names.meaningOf(`::${type.name}::${name}`, this.scope) : undefined;
-    if (typeof classStatic === 'function') return classStatic(this.viewpoint.activation, false);
+    for (const { record: owner } of recordsWithin(record.type)) {
+      const classStatic = this.names.meaningOf(`::${owner.name}::${name}`, this.scope);
+      if (typeof classStatic === 'function') return classStatic(this.viewpoint.activation, false);
+    }
     const choices = [...members.keys(), ...extras.keys()];
     if (choices.length === 0) throw new InspectionError(`A value of type ${typeName(object.type)} has no members.`);
     throw new InspectionError(`There is no member ${quote(name)}. ${suggestName(name, choices)}`);

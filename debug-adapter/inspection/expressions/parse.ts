@@ -106,9 +106,7 @@ class TokenReader {
     const quoted = take(parser, QUOTED);
     if (quoted !== undefined) return { kind: 'constant', value: quotedLiteral(quoted) };
     if (take(parser, /^\(/)) return enclosed(parser, ')');
-    const name =
-      take(parser, NAME) ??
-      parser.throwError(/["']/.test(parser.char) ? 'A quote is not closed' : 'A value is missing');
+    const name = take(parser, NAME) ?? parser.throwError(complaintAbout(parser.char));
     if (!take(parser, /^\(/)) return { kind: 'name', name };
     const operands: Syntax[] = [];
     while (!take(parser, /^\)/)) {
@@ -132,6 +130,11 @@ class TokenReader {
         };
     }
   }
+}
+
+function complaintAbout(character: string): string {
+  if (character === '"' || character === "'") return 'A quote is not closed';
+  return /^[)\],:]?$/.test(character) ? 'A value is missing' : `Unexpected "${character}"`;
 }
 
 function enclosed(parser: jsep.HookScope, closer: string): Syntax {
