@@ -70,6 +70,9 @@ export interface Simulation extends Stateful {
   onLedLit(led: LedAddress, listener: () => void): () => void;
   /** Over the last whole scans. */
   displayReport(display: string): DisplayReport;
-  /** Starts a window. The function that is returned reports on each display, by name, from then until it is called. */
+  /**
+   * Starts a window. The function that is returned reports on each display, by name, from then until it is called.
+   * A window is no part of the saved state, so end it before restoring one.
+   */
   openWindow(): () => Record<string, DisplayReport>;
 }

@@ -25,14 +25,14 @@ export interface LedOptions {
   readonly forwardVolts: number;
 }
 
-const color = z.enum(Object.keys(FORWARD_VOLTS) as LedColor[]);
+export const ledColorSchema = z.enum(Object.keys(FORWARD_VOLTS) as LedColor[]);
 const ohms = z.number().min(0).max(1e6);
 const forwardVolts = z.number().min(0.5).max(5);
 
 type ByColor = number | number[] | Partial<Record<LedColor, number>>;
 
 function byColor(figure: z.ZodNumber, range: string): z.ZodType<ByColor> {
-  return z.union([figure, z.array(figure), z.partialRecord(color, figure)], {
+  return z.union([figure, z.array(figure), z.partialRecord(ledColorSchema, figure)], {
     error: `must be a number ${range}, or a list with one for each colour`,
   });
 }
@@ -47,7 +47,7 @@ const matrixOptions = z
     rows: z.int().min(1).max(256).default(8).describe('How many rows there are. row[0] is the top one.'),
     columns: z.int().min(1).max(256).default(8).describe('How many columns there are. Column 0 is the left one.'),
     colors: z
-      .array(color)
+      .array(ledColorSchema)
       .min(1)
       .max(4)
       .default(['red'])
@@ -105,7 +105,7 @@ export const led: PartDescription<LedOptions> = {
   summary: 'One LED with its resistor.',
   options: z
     .strictObject({
-      color: color.default('red').describe('Its colour.'),
+      color: ledColorSchema.default('red').describe('Its colour.'),
       ohms: ohms.default(DEFAULT_OHMS).describe('The resistor in series with it.'),
       forwardVolts: forwardVolts.optional().describe('Its forward voltage. The default depends on the colour.'),
     })

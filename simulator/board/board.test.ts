@@ -106,6 +106,32 @@ describe('settling', () => {
     expect(['c', 'b', 'a'].map((part) => rig.registers(part)[0])).toEqual([0xc3, 0xa55a, 0x81]);
   });
 
+  it.each([
+    ['74hc595', pinsOf595, 'RCLK'],
+    ['hef4794', ['D', 'QS2', 'CP'], 'STR'],
+    ['74hc164', ['A', 'Q7', 'CLK'], 'CLR'],
+  ])('gives a chain of %s the same run whether or not its pins take the short way', (type, pins, control) => {
+    const { parts, wires } = chainOf(3, { type }, pins, { PB2: control });
+    const listeners = [
+      ['PB3', 'other.A'],
+      ['PB5', 'other.B'],
+    ];
+    const [short, long] = [[], listeners].map((more) =>
+      boardRig({ parts: { ...parts, other: { type: '74hc138' } }, wires: [...wires, ...more] }),
+    );
+    const look = (rig: BoardRig) => [
+      Object.keys(parts).map((part) => [rig.registers(part), rig.read(`${part}.Q`, 8)]),
+      rig.events.splice(0).sort(),
+    ];
+    const move = fc.noBias(
+      fc.record({ PB3: fc.nat(1), PB5: fc.nat(1), PB2: fc.nat(60).map((value) => Math.min(1, value)) }),
+    );
+    for (const states of fc.sample(move, { seed: 3, numRuns: 600 })) {
+      for (const rig of [short, long]) rig.set(states);
+      expect(look(short)).toEqual(look(long));
+    }
+  });
+
   it('gives up on a loop that never rests, and works again once it is broken', () => {
     const rig = boardRig({
       parts: { u: { type: '74hc138' } },
@@ -168,6 +194,19 @@ describe('buttons', () => {
     expect(rig.read('PB', 3)).toBe('000');
     rig.set({ PB0: 1 });
     expect(rig.read('PB', 3)).toBe('111');
+  });
+
+  it('short an output that is driven against them', () => {
+    const rig = boardRig({
+      parts: { go: button },
+      wires: [
+        ['PB0', 'go.A'],
+        ['go.B', 'GND'],
+      ],
+    });
+    rig.set({ PB0: 1 });
+    for (const isPressed of [true, false]) rig.board.press('go', isPressed);
+    expect(rig.events).toEqual(['contentionBegan PB0', 'contentionEnded PB0']);
   });
 
   it('must exist', () => {

@@ -85,7 +85,7 @@ export class Junction implements Stateful<readonly boolean[]> {
     word.nextFighting = (word.nextFighting & others) | (Number(strong === FIGHTING) << bit);
     word.markPending();
 
-    const isFighting = (forces & FIGHTING) === FIGHTING;
+    const isFighting = (forces & FIGHTING) === FIGHTING && member.drivers.length > 0;
     if (isFighting === member.isFighting) return;
     member.isFighting = isFighting;
     (isFighting ? this.signals.contentionBegan : this.signals.contentionEnded).emit(member.net, cycle);

@@ -128,7 +128,7 @@ export class ShiftBank implements Stateful<State> {
       return;
     }
     // Data that moves with the clock comes too late for it, as it does from an SPI in the wrong mode.
-    const lateGate = gate.moved;
+    const lateGate = this.ungated === this.everyStage ? 0 : gate.moved;
     const incoming = (data.levels ^ lateData) | ((serialOut.high << 1) & this.chained);
     slices[this.oldest] = incoming & ((gate.levels ^ lateGate) | this.ungated) & ~this.cleared;
     this.oldest = (this.oldest + 1) & (slices.length - 1);

@@ -52,6 +52,12 @@ const ways: Record<string, [side: string, cycles: number, hasGhosts: boolean, sc
     false,
     (show) => eachRow((row) => eachRow((column) => show(row, column, 2000))),
   ],
+  'one lit LED at a time': [
+    'rows',
+    28 * 2000,
+    false,
+    (show) => eachRow((row, columns) => eachRow((column) => columns & column && show(row, column, 2000))),
+  ],
   'very fast': ['rows', 320, false, (show) => eachRow((row, columns) => show(row, columns, 40))],
   'slow enough to flicker': ['rows', 40 * MS, false, (show) => eachRow((row, columns) => show(row, columns, 5 * MS))],
   'skipping blank rows': [
@@ -259,6 +265,14 @@ describe('a display', () => {
     rig.repeatFor(100, () => scanOnce(rig));
     rig.wait(150 * MS);
     expect(rig.display.light()).toMatchObject({ refreshHz: 0, brightness: { 0: 0, 3: 0, 56: 1 } });
+  });
+
+  it('is not scanned when it plays an animation of whole rows and columns', () => {
+    const rig = matrix();
+    rig.repeatFor(1000, (count) =>
+      rig.show([0x18, 0x3c, 0x66, 0xc3][count % 4], [0x18, 0x7e, 0xdb][count % 3], 12 * MS),
+    );
+    expect(new Set(rig.windows.map(({ scannedBy }) => scannedBy))).toEqual(new Set(['none']));
   });
 
   it('names the lines that overlap', () => {

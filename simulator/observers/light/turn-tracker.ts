@@ -12,24 +12,23 @@ export const Ended = { nothing: 0, turn: 1, sweep: 2 } as const;
 export type Ended = (typeof Ended)[keyof typeof Ended];
 
 class Turns {
-  /** The turn in progress: its line, its span, and how many lines it selects. */
+  /** The turn in progress: its line and its span. */
   line = -1;
   start: Cycle = 0;
   lastSelected: Cycle = 0;
-  width = 0;
+  lastChange: Cycle = 0;
   usualCycles = 0;
   /** The line of the last turn that counted. */
   lastLine = -1;
-  /** The sweep in progress, and the last whole one. */
-  turns = 0;
-  widths = 0;
-  sweptTurns = 0;
-  sweptWidths = 0;
-  /** For how long nothing was selected in the sweep in progress, and for what share of the last. */
-  lastChange: Cycle = 0;
+  /** The sweep in progress: for how long any line was selected, and the sum of that over the lines. */
   sweepStart: Cycle = 0;
-  darkCycles = 0;
-  sweptDarkShare = 0;
+  turns = 0;
+  selectedCycles = 0;
+  lineCycles = 0;
+  /** The last whole sweep. */
+  sweptTurns = 0;
+  sweptWidth = 1;
+  sweptShare = 0;
 }
 
 type State = readonly [Turns, Uint8Array];
@@ -52,31 +51,30 @@ export class TurnTracker implements Stateful<State> {
     return this.now.sweptTurns;
   }
 
-  /** How many lines a turn of the last sweep selected, on average. */
+  /** How many lines were selected at a time in the last sweep, on average. */
   get width(): number {
-    return this.now.sweptWidths / Math.max(1, this.now.sweptTurns);
+    return this.now.sweptWidth;
   }
 
-  /** The share of the last sweep in which no line was selected. */
-  get darkShare(): number {
-    return this.now.sweptDarkShare;
+  /** The share of the last sweep in which any line was selected. */
+  get selectedShare(): number {
+    return this.now.sweptShare;
   }
 
   /** Updates the selection, which is stale. */
   update(cycle: Cycle): Ended {
     const { selection, now } = this;
-    if (selection.count > 0) now.lastSelected = cycle;
-    else now.darkCycles += cycle - now.lastChange;
+    if (selection.count > 0) {
+      now.lastSelected = cycle;
+      now.selectedCycles += cycle - now.lastChange;
+      now.lineCycles += (cycle - now.lastChange) * selection.count;
+    }
     now.lastChange = cycle;
     selection.update();
-    if (selection.count === 0) return Ended.nothing;
-    let ended: Ended = Ended.nothing;
-    if (selection.newcomer >= 0) {
-      ended = this.endTurn(cycle);
-      now.line = selection.newcomer;
-      now.start = cycle;
-    }
-    now.width = selection.count;
+    if (selection.newcomer < 0) return Ended.nothing;
+    const ended = this.endTurn(cycle);
+    now.line = selection.newcomer;
+    now.start = cycle;
     return ended;
   }
 
@@ -96,19 +94,23 @@ export class TurnTracker implements Stateful<State> {
     const remembered = now.usualCycles - (cycle - now.start) * FORGETTING;
     now.usualCycles = Math.min(SURE_TURN_CYCLES * RIPPLE_RATIO, Math.max(cycles, remembered));
     if (cycles * RIPPLE_RATIO < now.usualCycles || now.line === now.lastLine) return Ended.nothing;
-    now.lastLine = now.line;
     const isSecondTurn = visited[now.line] === 1;
     if (isSecondTurn) {
       now.sweptTurns = now.turns;
-      now.sweptWidths = now.widths;
-      now.sweptDarkShare = now.darkCycles / (cycle - now.sweepStart);
-      now.sweepStart = cycle;
-      now.turns = now.widths = now.darkCycles = 0;
-      for (let line = 0; line < visited.length; line++) visited[line] = 0;
+      now.sweptWidth = now.lineCycles / Math.max(1, now.selectedCycles);
+      now.sweptShare = now.selectedCycles / Math.max(1, cycle - now.sweepStart);
     }
+    if (isSecondTurn || now.lastLine < 0) this.startSweep(cycle);
+    now.lastLine = now.line;
     visited[now.line] = 1;
     now.turns++;
-    now.widths += now.width;
     return isSecondTurn ? Ended.sweep : Ended.turn;
+  }
+
+  private startSweep(cycle: Cycle): void {
+    const { now, visited } = this;
+    now.sweepStart = cycle;
+    now.turns = now.selectedCycles = now.lineCycles = 0;
+    for (let line = 0; line < visited.length; line++) visited[line] = 0;
   }
 }

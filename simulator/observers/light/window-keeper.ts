@@ -82,9 +82,11 @@ export class WindowKeeper implements Stateful<State> {
       const columnTurns = Math.max(grid.layout.columns, detector.turns);
       now.seenTurns = scannedBy === 'none' ? 1 : scannedBy === 'rows' ? grid.rows : columnTurns;
     }
-    for (const gathering of this.gatherings) {
+    for (const gathering of scans > 0 ? this.gatherings : []) {
+      // The rate is that of the last steady stretch, and not a mean with what start-up looked like.
+      if (window.steadyFor === 0) gathering.scans = gathering.scanSeconds = 0;
       gathering.scans += scans;
-      if (scans > 0) gathering.scanSeconds += length;
+      gathering.scanSeconds += length;
     }
     this.startScans(cycle, seconds);
     this.publish(window);
