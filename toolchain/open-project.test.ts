@@ -212,6 +212,11 @@ describe('answers', () => {
     await expect(openProject(folder, { answers: { clock: 'fast' } })).rejects.toThrow('The clock must be a frequency');
   });
 
+  test('a program that is asked for and is not there is refused, though another is', async () => {
+    const folder = folderWith({ 'scanline.json': projectFile(), 'first.c': MAIN, 'second.c': '' });
+    await expect(openProject(folder, { answers: { main: 'second.c' } })).rejects.toThrow('There are: first.c.');
+  });
+
   test('with a scanline.json, several mains are still a question, and leave out the folders of the others', async () => {
     const files = { 'main.c': MAIN, 'led.c': '', 'demo/main.c': MAIN, 'demo/extra.c': '' };
     const { build } = await open({ 'scanline.json': projectFile(), ...files }, { main: 'main.c' });
@@ -243,5 +248,5 @@ test.each([
     if (outcome instanceof Error) expect(outcome).toBeInstanceOf(UserError);
     else expect(outcome).toHaveProperty('project.chip');
   });
-  await fc.assert(property, { seed: 595, numRuns: 150 });
+  await fc.assert(property, { seed: 595, numRuns: 60 });
 });

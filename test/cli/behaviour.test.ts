@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, watch } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { version } from '../../package.json';
@@ -91,13 +92,16 @@ describe('being cut short', () => {
   });
 
   test('Ctrl-C in a build ends what the command started', async () => {
-    // The child holds the command's pipes, so the build can only end once the child has.
-    const command = '(echo waiting >&2; exec tail -f /dev/null) & wait';
+    // The child holds a pipe to the test, which therefore ends only when the child does.
+    const command = '(echo waiting >&2; exec tail -f /dev/null) > held & wait';
     const folder = projectOf('', { build: { command, elf: 'never.elf' } });
+    execFileSync('mkfifo', ['held'], { cwd: folder });
+    const childEnded = readFile(path.join(folder, 'held'));
     const { child, ended, says } = start(folder, ['build', '--verbose']);
     await says('\nwaiting');
     child.kill('SIGINT');
     expect((await ended).status).toBe(130);
+    await childEnded;
     expect(readdirSync(path.join(folder, '.scanline/locks'))).toEqual([]);
     expect(existsSync(path.join(folder, '.scanline/firmware.hex'))).toBe(false);
     expect(readFileSync(path.join(folder, '.scanline/.gitignore'), 'utf8')).toMatch(/^\*$/m);

@@ -12,7 +12,8 @@ export async function chooseProgram(
   if (recipe.sources !== undefined) return recipe;
   const files = folder.compilable();
   const mains = files.filter((file) => folder.source(file).hasMain);
-  if (mains.length < 2) return recipe;
+  // A file that was asked for by name is checked even when there is no choice, so that another is never run in its place.
+  if (mains.length < (interview.given.main === undefined ? 2 : 1)) return recipe;
   const depth = (file: string): number => file.split('/').length;
   mains.sort((first, second) => depth(first) - depth(second));
   const prompt = 'Several files have a main function. Which one is the program to run?';

@@ -132,8 +132,7 @@ function sourcesOf(steps: readonly MakeStep[], { root, files }: SourceFolder): s
     const found = findFile(root, name);
     return found ? relativePath(root, found) : files.find((file) => file.endsWith(`/${name}`));
   });
-  const isWhole =
-    sources.length > 0 && !sources.includes(undefined) && !steps.some(({ target }) => target.includes(UNKNOWN));
+  const isWhole = sources.length > 0 && !sources.includes(undefined) && !compilerWords.includes(UNKNOWN);
   return isWhole ? [...new Set(sources.flatMap((source) => source ?? []))] : undefined;
 }
 

@@ -22,6 +22,7 @@ export interface ToolRun {
 
 const MAX_LINES_KEPT = 20_000;
 const MAX_LINE_LENGTH = 8192;
+const GRACE_MS = 2000;
 
 /** Runs a program to its end, with nothing on its standard input. */
 export function runTool(program: string, args: readonly string[], options: RunOptions = {}): Promise<ToolRun> {
@@ -46,13 +47,21 @@ export function runTool(program: string, args: readonly string[], options: RunOp
     readLines(child.stdout, take);
     readLines(child.stderr, take);
 
-    const end = (): void => endWithDescendants(child);
+    const timers: NodeJS.Timeout[] = [];
+    const end = (): void => {
+      // SIGTERM first, so that make and gcc delete the file that they were writing.
+      endWithDescendants(child, 'SIGTERM');
+      timers.push(setTimeout(() => endWithDescendants(child, 'SIGKILL'), GRACE_MS));
+    };
     signal?.addEventListener('abort', end);
     child.on('error', (error: NodeJS.ErrnoException) => {
       const cause = error.code === 'ENOENT' ? 'there is no such program' : error.message;
       reject(new UserError('failed', `Cannot run "${program}": ${cause}. Check its name, and that it is installed.`));
     });
+    // A server that the tool left running would hold its output open for ever.
+    child.on('exit', () => timers.push(setTimeout(() => child.stdio.forEach((pipe) => pipe?.destroy()), GRACE_MS)));
     child.on('close', (status, endedBy) => {
+      timers.forEach(clearTimeout);
       signal?.removeEventListener('abort', end);
       if (signal?.aborted) reject(signal.reason);
       else resolve({ succeeded: status === 0, ending: endedBy ?? `exit status ${status}`, lines });
@@ -73,15 +82,14 @@ function readLines(stream: NodeJS.ReadableStream, take: (line: string) => void):
   });
 }
 
-function endWithDescendants(child: ChildProcess): void {
+function endWithDescendants(child: ChildProcess, signal: NodeJS.Signals): void {
   if (child.pid === undefined) return;
   if (process.platform === 'win32') {
     spawn('taskkill', ['/pid', String(child.pid), '/t', '/f'], { windowsHide: true }).on('error', () => child.kill());
     return;
   }
   try {
-    // SIGTERM, so that make and gcc delete the file that they were writing.
-    process.kill(-child.pid, 'SIGTERM');
+    process.kill(-child.pid, signal);
   } catch {
     // It has ended already.
   }
