@@ -7,6 +7,8 @@ import { registerCompileCommands } from './build/compile-commands';
 import { registerBuildProgress } from './debug/build-progress';
 import { registerLaunch } from './debug/launch';
 import { registerNumberFormat } from './debug/number-format';
+import { registerDesigner } from './designer/designer-editor';
+import { registerFramesFiles } from './designer/frames-files';
 import { createServices, type Services } from './host/services';
 import { registerBoardPanel } from './panel/board-panel';
 import { registerRunProblems } from './problems/run-problems';
@@ -31,6 +33,8 @@ const features: readonly ((services: Services) => vscode.Disposable[])[] = [
   registerNumberFormat,
   registerRunProblems,
   registerBoardPanel,
+  registerDesigner,
+  registerFramesFiles,
 ];
 
 export function activate(context: vscode.ExtensionContext): void {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { framesSchema } from './frames/frames-schema';
 import { partDescriptions } from './parts/catalog';
 import { MAX_PARTS, partTypeSchema, settingsSchema, wiresSchema } from './project-schema';
 
@@ -14,6 +15,11 @@ export function projectJsonSchema(): JsonSchema {
     allowTrailingCommas: true,
     properties: { ...settings.properties, parts: partsSchema(), wires: fragmentOf(wiresSchema) },
   };
+}
+
+export function framesJsonSchema(): JsonSchema {
+  const schema = z.toJSONSchema(framesSchema, { io: 'input', target: 'draft-7', override: allowAnyCase });
+  return { ...schema, title: 'Scanline frames', allowComments: true, allowTrailingCommas: true };
 }
 
 function partsSchema(): JsonSchema {

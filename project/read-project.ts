@@ -37,7 +37,7 @@ export function readProject(folder: string): Project {
 /** Checks a text that need not be saved. It touches no file and throws nothing. `file` is an absolute path. */
 export function parseProject(text: string, file: string): ParsedProject {
   const document = new JsonDocument(text, file);
-  if (!document.isJson || refuseNewerVersion(document)) return { problems: document.problems };
+  if (!document.isJson || document.refuseNewerThan(PROJECT_VERSION)) return { problems: document.problems };
 
   const settings = document.read(settingsSchema);
   const chip = chipOf(document);
@@ -61,13 +61,4 @@ export function parseProject(text: string, file: string): ParsedProject {
 /** With a wrong `mcu` any chip will do, so that the wires are still checked and completed. */
 export function chipOf(document: JsonDocument): Chip {
   return findChip(foldName(String(document.nodeAt(['mcu'])?.value))) ?? chips[0];
-}
-
-/** Nothing else is checked then: what looks like a mistake may be right in that version. */
-function refuseNewerVersion(document: JsonDocument): boolean {
-  const version: unknown = document.nodeAt(['version'])?.value;
-  if (typeof version !== 'number' || version <= PROJECT_VERSION) return false;
-  const message = `This file is version ${version}, and this Scanline reads version ${PROJECT_VERSION}. Update Scanline.`;
-  document.report(['version'], message);
-  return true;
 }

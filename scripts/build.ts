@@ -6,7 +6,7 @@ import { noticesFor } from './notices';
 import { runScript } from './run-script';
 
 async function buildEverything(): Promise<void> {
-  const [{ projectJsonSchema }, { prebuildTemplates }, { findTool }] = await Promise.all([
+  const [{ framesJsonSchema, projectJsonSchema }, { prebuildTemplates }, { findTool }] = await Promise.all([
     import('../project/json-schema'),
     import('../toolchain/prebuild-templates'),
     import('../toolchain/tools/find-tool'),
@@ -14,6 +14,7 @@ async function buildEverything(): Promise<void> {
   const inputs = await Promise.all(bundleNames.map(bundle));
   await writeFile(path.join(root, 'dist', 'THIRD-PARTY-NOTICES.txt'), noticesFor(inputs.flat()));
   await writeFile(path.join(root, 'dist', 'scanline.schema.json'), JSON.stringify(projectJsonSchema()));
+  await writeFile(path.join(root, 'dist', 'frames.schema.json'), JSON.stringify(framesJsonSchema()));
   // Installing the command from a git URL runs this script, and must work before a compiler is installed.
   if (findTool('avr-gcc')) await prebuildTemplates();
   else console.error('avr-gcc was not found, so the templates are not prebuilt: they will need a compiler to run.');

@@ -18,6 +18,7 @@ const bundles: Record<string, BuildOptions> = {
   'debug-adapter': { ...forNode, entryPoints: ['debug-adapter/main.ts'] },
   cli: { ...forNode, entryPoints: ['cli/main.ts'], banner: { js: '#!/usr/bin/env node' } },
   panel: { ...forWebview, entryPoints: ['webview/panel/main.tsx'] },
+  designer: { ...forWebview, entryPoints: ['webview/designer/main.tsx'] },
 };
 
 export const bundleNames = Object.keys(bundles);

@@ -132,11 +132,6 @@ describe('our own build', () => {
     expect(problem).toMatchObject({ file: 'scanline.json', message: expect.stringContaining('"lib/*.c"') });
   });
 
-  test('headers in .scanline/include are found', async () => {
-    const folder = projectWith({ 'main.c': '#include "made.h"', '.scanline/include/made.h': 'int main(void) {}' });
-    expect((await build(folder)).flash.usedBytes).toBeGreaterThan(0);
-  });
-
   test('builds of one folder at once take turns, and a claim of a dead process is ignored', async () => {
     const deadProcess = execFileSync('sh', ['-c', 'echo $$']).toString().trim();
     const folder = projectWith({ 'main.c': 'int main(void) {}', [`.scanline/locks/${deadProcess}-x`]: '' });

@@ -1,4 +1,4 @@
-import { mkdirSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { writeIntelHex } from '../debug-info/intel-hex';
 import type { Project } from '../project/project';
@@ -8,6 +8,7 @@ import { withBuildLock } from './build-lock';
 import type { BuildOptions, BuildResult } from './build-result';
 import { explainFileError } from './file-errors';
 import { checkFirmwareFits, readElfFile, readHexFile, type FirmwareContents } from './firmware-file';
+import { updateFramesHeaders } from './frames-headers';
 import { createOutputFolder, outputPath, writeIfChanged } from './output-folder';
 import { orPrebuilt } from './prebuilt';
 import type { BuildContext, Made } from './recipes/build-context';
@@ -26,8 +27,8 @@ export async function buildProject(project: Project, options: BuildSettings = {}
     createOutputFolder(folder);
     return await withBuildLock(folder, options, async () => {
       try {
-        const includeFolder = prepareGeneratedHeaders(project);
-        return publish(project, await make({ ...options, project, includeFolder }));
+        updateFramesHeaders(folder, options.log);
+        return publish(project, await make({ ...options, project }));
       } catch (error) {
         for (const file of Object.values(imagesOf(folder))) rmSync(file, { force: true });
         throw error;
@@ -36,16 +37,6 @@ export async function buildProject(project: Project, options: BuildSettings = {}
   } catch (error) {
     throw explainFileError(error);
   }
-}
-
-/**
- * Runs before every kind of build, and returns the folder of generated headers, which each puts on its include path.
- * Write a header there with `writeIfChanged`, so that only the files that include it are compiled again.
- */
-function prepareGeneratedHeaders(project: Project): string {
-  const includeFolder = outputPath(project.folder, 'include');
-  mkdirSync(includeFolder, { recursive: true });
-  return includeFolder;
 }
 
 async function make(context: BuildContext): Promise<Made> {

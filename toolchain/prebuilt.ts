@@ -4,7 +4,6 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { Project } from '../project/project';
 import { readTextFile } from '../project/text-file';
-import { outputPath } from './output-folder';
 import { prebuiltFolder } from './package-files';
 import type { BuildContext, Made } from './recipes/build-context';
 import { isCode, listFiles } from './sources/folder-files';
@@ -12,11 +11,9 @@ import { MissingToolError } from './tools/find-tool';
 
 /** It depends on the text of the sources, not on the folder, the line ends or the wiring. */
 export function prebuiltPath({ folder, chip, clockHz, build }: Project): string {
-  const texts = [folder, outputPath(folder, 'include')].map((root) =>
-    listFiles(root)
-      .filter(isCode)
-      .map((file) => [file, readTextFile(path.join(root, file)).text]),
-  );
+  const texts = listFiles(folder)
+    .filter(isCode)
+    .map((file) => [file, readTextFile(path.join(folder, file)).text]);
   const hash = createHash('sha256').update(JSON.stringify([chip.name, clockHz, build, texts]));
   return path.join(prebuiltFolder, `${hash.digest('hex').slice(0, 24)}.elf`);
 }

@@ -1,5 +1,6 @@
-// Help while scanline.json is typed. Its keys are completed and explained by the JSON Schema that the manifest names.
+// Help while scanline.json or a frames file is typed. The JSON Schemas that the manifest names complete their keys.
 import * as vscode from 'vscode';
+import { isFramesFile } from '../../project/frames/file-names';
 import type { Services } from '../host/services';
 import { isProjectFile, PROJECT_FILE_GLOB } from '../workspace/project-folders';
 
@@ -15,12 +16,15 @@ export function registerProjectFileEditing({ problems }: Services): vscode.Dispo
   const timers = new Map<vscode.TextDocument, NodeJS.Timeout>();
   const check = async (document: vscode.TextDocument): Promise<void> => {
     timers.delete(document);
-    const { parseProject } = await import('../../project/read-project');
     const file = document.uri.fsPath;
-    problems.setForFile(file, document.isClosed ? [] : parseProject(document.getText(), file).problems);
+    const parse = isFramesFile(file)
+      ? (await import('../../project/frames/read-frames')).parseFrames
+      : (await import('../../project/read-project')).parseProject;
+    problems.setForFile(file, document.isClosed ? [] : parse(document.getText(), file).problems);
   };
   const checkSoon = (document: vscode.TextDocument): void => {
-    if (!isProjectFile(document.uri)) return;
+    const { uri } = document;
+    if (!isProjectFile(uri) && !(uri.scheme === 'file' && isFramesFile(uri.path))) return;
     clearTimeout(timers.get(document));
     timers.set(
       document,

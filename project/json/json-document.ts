@@ -66,6 +66,15 @@ export class JsonDocument {
     return result.data;
   }
 
+  /** Whether the file's `version` is too new. Check nothing else then: what looks like a mistake may be right in it. */
+  refuseNewerThan(known: number): boolean {
+    const version: unknown = this.nodeAt(['version'])?.value;
+    if (typeof version !== 'number' || version <= known) return false;
+    const message = `This file is version ${version}, and this Scanline reads version ${known}. Update Scanline.`;
+    this.report(['version'], message);
+    return true;
+  }
+
   /** The node at `path`, whose keys may be written in another letter case. */
   nodeAt(path: JsonPath): Node | undefined {
     return path.reduce<Node | undefined>((node, step) => {

@@ -36,7 +36,6 @@ export function prepareJob(
     ...(isSqueezed ? [] : ['-fno-lto']),
     // Debian's core does not compile without it.
     '-DDECIMAL_DIG=__DECIMAL_DIG__',
-    `-I${inWork(plan.generatedHeaders.copy)}`,
     // Of two prefixes that both match, gcc takes the later one.
     ...renaming(plan, workFolder)
       .sort(([first], [second]) => first.length - second.length)

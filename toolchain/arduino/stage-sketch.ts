@@ -21,13 +21,12 @@ export interface SketchPlan {
   readonly name: string;
   readonly sketch: StagedFolder;
   readonly libraries: readonly StagedFolder[];
-  readonly generatedHeaders: StagedFolder;
 }
 
 export const STAGED_SOURCES = 'sources';
 export const STAGED_LIBRARIES = `${STAGED_SOURCES}/libraries`;
 
-export function planSketch({ project, includeFolder }: BuildContext, recipe: Recipe<'sketch'>): SketchPlan {
+export function planSketch({ project }: BuildContext, recipe: Recipe<'sketch'>): SketchPlan {
   const locate = (key: string, name: string): string => {
     const found = findFile(project.folder, name);
     if (found !== undefined) return found;
@@ -53,8 +52,7 @@ export function planSketch({ project, includeFolder }: BuildContext, recipe: Rec
       { severity: 'error', file: named, message: 'There is no sketch here. Name its .ino file.' },
     ]);
   }
-  const generatedHeaders = stagedFolder(includeFolder, `${STAGED_SOURCES}/include`);
-  return { name, sketch: { ...sketch, files }, libraries, generatedHeaders };
+  return { name, sketch: { ...sketch, files }, libraries };
 }
 
 /** The .ino file that has its folder's name, or else the one with `setup`. */
@@ -82,8 +80,8 @@ function stagedFolder(original: string, copy: string): StagedFolder {
   return { original, copy, files: listFiles(original).filter(isNeeded) };
 }
 
-export function foldersOf({ sketch, libraries, generatedHeaders }: SketchPlan): StagedFolder[] {
-  return [sketch, ...libraries, generatedHeaders];
+export function foldersOf({ sketch, libraries }: SketchPlan): StagedFolder[] {
+  return [sketch, ...libraries];
 }
 
 /** Copies what has changed, so that the builder compiles only that, and removes what is gone. */

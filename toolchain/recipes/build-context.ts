@@ -6,8 +6,6 @@ export type Recipe<Kind extends BuildRecipe['kind']> = Extract<BuildRecipe, { ki
 
 export interface BuildContext extends BuildSettings {
   readonly project: Project;
-  /** The folder of generated headers, as an absolute path. */
-  readonly includeFolder: string;
 }
 
 /** The firmware that a recipe came to, not yet checked against the chip. */

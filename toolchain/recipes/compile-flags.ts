@@ -32,7 +32,7 @@ export function planUnits(
     '-ffunction-sections',
     '-fdata-sections',
     ...(isPortable ? [`-fdebug-prefix-map=${project.folder}=.`] : []),
-    ...includeFlags(context, recipe, folder),
+    ...includeFlags(recipe, folder),
     ...recipe.defines.map((define) => `-D${define}`),
   ];
   const setsClock = [...shared, ...recipe.flags].some((flag) => /^(-D)?F_CPU(=|$)/.test(flag));
@@ -53,12 +53,12 @@ export function compileArguments({ source, ownFlags, userFlags }: Unit, extraFla
   return [...ownFlags, ...extraFlags, ...userFlags, '-c', '-x', languageOf(source) ?? 'c', input];
 }
 
-function includeFlags({ includeFolder }: BuildContext, recipe: Recipe<'sources'>, folder: SourceFolder): string[] {
+function includeFlags(recipe: Recipe<'sources'>, folder: SourceFolder): string[] {
   const { root } = folder;
   const named = recipe.includes.map((each) => relativePath(root, findFile(root, each) ?? each) || '.');
   const withHeaders = [...new Set(folder.headers.map((header) => path.posix.dirname(header)))];
   const conventional = withHeaders.filter((each) => /^inc(lude)?$/i.test(each));
-  const searched = [...new Set([...named, '.', ...conventional, relativePath(root, includeFolder)])];
+  const searched = [...new Set([...named, '.', ...conventional])];
   // Once the project names its folders, a guess could only get in their way. A guess never hides a system header.
   const guessed = named.length > 0 ? [] : withHeaders.filter((each) => !searched.includes(each));
   return [

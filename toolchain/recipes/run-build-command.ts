@@ -14,7 +14,7 @@ import { showCommand } from './show-command';
 
 /** Runs the user's own command in the project's folder. */
 export async function runBuildCommand(context: BuildContext, recipe: Recipe<'command'>): Promise<Made> {
-  const { project, tools, log, signal, includeFolder } = context;
+  const { project, tools, log, signal } = context;
   const { command } = recipe;
   const shown = showCommand(command);
   const [program, ...args] = typeof command === 'string' ? [command] : command;
@@ -32,7 +32,6 @@ export async function runBuildCommand(context: BuildContext, recipe: Recipe<'com
   );
   const env = {
     PATH: [...toolFolders, process.env.PATH].filter(Boolean).join(path.delimiter),
-    CPATH: [process.env.CPATH, includeFolder].filter(Boolean).join(path.delimiter),
   };
 
   log?.(`Running ${shown}`);

@@ -1,0 +1,119 @@
+// Keeps one designer and its text document alike. It knows nothing of VS Code, so the browser tests run it too.
+import path from 'node:path';
+import type { Animation } from '../../project/frames/animation';
+import { animationAsC, frameAsC } from '../../project/frames/c-text';
+import { withFrames, withSettings, type SettingsEdit } from '../../project/frames/edit-frames';
+import { headerPathOf } from '../../project/frames/file-names';
+import { Packing } from '../../project/frames/packing';
+import { framesFromC } from '../../project/frames/paste-frames';
+import { parseFrames, type ParsedFrames } from '../../project/frames/read-frames';
+import { UserError } from '../../project/problem';
+import type { EditorAction, FileProblem, FromDesigner, ToDesigner } from '../../protocol/designer-messages';
+
+export interface DesignerHost {
+  readonly file: string;
+  /** With `\n` for line ends. */
+  getText(): string;
+  /** As one step to undo. Gives false if the editor would not have it. */
+  setText(text: string): Promise<boolean>;
+  post(message: ToDesigner): void;
+  readClipboard(): Promise<string>;
+  writeClipboard(text: string): Promise<void>;
+  act(action: EditorAction, place?: FileProblem): Promise<void>;
+}
+
+export class DesignerSession {
+  /** The text that the designer shows. */
+  private text: string | undefined;
+  private parsed: ParsedFrames = { problems: [] };
+  private revision = 0;
+  private queue: Promise<void> = Promise.resolve();
+
+  constructor(private readonly host: DesignerHost) {}
+
+  /** Resolves once all that the designer has sent so far is in the document. */
+  get settled(): Promise<void> {
+    return this.queue;
+  }
+
+  receive(message: FromDesigner): void {
+    this.enqueue(() => this.handle(message));
+  }
+
+  documentChanged(): void {
+    this.enqueue(() => this.followDocument());
+  }
+
+  private enqueue(step: () => Promise<void> | void): void {
+    this.queue = this.queue.then(step).catch((error: unknown) => {
+      if (!(error instanceof UserError)) console.error(error);
+      this.host.post({ type: 'notice', text: error instanceof Error ? error.message : String(error), isFailure: true });
+    });
+  }
+
+  private async handle(message: FromDesigner): Promise<void> {
+    const { host } = this;
+    if (message.type === 'ready') this.text = undefined;
+    this.followDocument();
+    // Not awaited: a run waits for this queue before it saves the file.
+    if (message.type === 'act') return void host.act(message.action, message.place);
+    const { text = '', parsed } = this;
+    const { animation } = parsed;
+    if (animation === undefined) return;
+
+    switch (message.type) {
+      case 'frames':
+        if (message.revision === this.revision) await this.write(() => withFrames(text, animation, message.changes));
+        return;
+      case 'settings':
+        // A wrong word or number is caught when the new text is read back.
+        await this.write(() => withSettings(text, animation, message.change as SettingsEdit));
+        return this.showDocument();
+      case 'wantCode':
+        if (message.frame in animation.frames) host.post({ type: 'code', text: frameAsC(animation, message.frame) });
+        return;
+      case 'copy':
+        return this.copy(animation, message.frame);
+      case 'paste':
+        return host.post({ type: 'pasted', ...framesFromC(message.text ?? (await host.readClipboard()), animation) });
+    }
+  }
+
+  private async copy(animation: Animation, frame: number | undefined): Promise<void> {
+    await this.host.writeClipboard(frame === undefined ? animationAsC(animation) : frameAsC(animation, frame));
+    const text = `Copied ${frame === undefined ? 'all frames' : `frame ${frame}`} as C.`;
+    this.host.post({ type: 'notice', text, isFailure: false });
+  }
+
+  /** The designer never breaks the file: a text that cannot be read back is refused, and the designer is put right. */
+  private async write(makeText: () => string): Promise<void> {
+    try {
+      const text = makeText();
+      if (text === this.text) return;
+      const parsed = parseFrames(text, this.host.file);
+      if (!parsed.animation) throw new UserError('invalid', `That change was not made. ${parsed.problems[0].message}`);
+      if (!(await this.host.setText(text)))
+        throw new UserError('failed', 'The file cannot be changed. Is it read-only?');
+      [this.text, this.parsed] = [text, parsed];
+    } catch (error) {
+      this.showDocument();
+      throw error;
+    }
+  }
+
+  private followDocument(): void {
+    const text = this.host.getText();
+    if (text === this.text) return;
+    [this.text, this.parsed] = [text, parseFrames(text, this.host.file)];
+    this.showDocument();
+  }
+
+  private showDocument(): void {
+    const { animation, problems } = this.parsed;
+    const revision = ++this.revision;
+    if (animation === undefined) return this.host.post({ type: 'broken', problems });
+    const headerFile = path.basename(headerPathOf(this.host.file));
+    const design = { ...animation, headerFile, bytesPerFrame: new Packing(animation).bytesPerFrame };
+    this.host.post({ type: 'design', revision, design });
+  }
+}

@@ -1,0 +1,56 @@
+import type { VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { DesignerShape } from '../../protocol/designer-messages';
+import { DisplayPainter } from '../panel/display/display-painter';
+import { sizedContext } from '../panel/widgets/canvas';
+import { brightnessOf, displayOf, lensImage, lettersOf } from './inks';
+import type { Pixels } from './pixel-tools';
+
+interface MatrixProps {
+  shape: DesignerShape;
+  /** In device pixels, and even. */
+  pitch: number;
+  pixels: Pixels;
+  /** Shows as a small, faint dot in each LED that is dark now. */
+  previous?: Pixels;
+  showsLetters: boolean;
+}
+
+/** A frame as the board panel would show it. */
+export function MatrixCanvas({ shape, pitch, pixels, previous, showsLetters }: MatrixProps): VNode {
+  const leds = useRef<HTMLCanvasElement>(null);
+  const dots = useRef<HTMLCanvasElement>(null);
+  const painter = useRef<DisplayPainter | undefined>(undefined);
+  const layout = [shape.rows, shape.columns, `${shape.colors}`, pitch];
+
+  useLayoutEffect(() => {
+    if (leds.current) painter.current = new DisplayPainter(leds.current, displayOf(shape), pitch);
+  }, layout);
+  useLayoutEffect(() => {
+    painter.current?.paint(brightnessOf(shape, pixels), showsLetters ? lettersOf(shape, pixels) : []);
+    if (dots.current) paintPrevious(dots.current, { shape, pitch, pixels, previous, showsLetters });
+  }, [...layout, pixels, previous, showsLetters]);
+
+  return (
+    <>
+      <canvas ref={leds} />
+      <canvas ref={dots} class="previous" />
+    </>
+  );
+}
+
+function paintPrevious(canvas: HTMLCanvasElement, { shape, pitch, pixels, previous }: MatrixProps): void {
+  const { rows, columns } = shape;
+  const context = sizedContext(canvas, (columns + 1) * pitch, (rows + 1) * pitch);
+  context.clearRect(0, 0, canvas.width, canvas.height);
+  if (previous === undefined) return;
+  const { data } = lensImage(shape, previous);
+  const radius = Math.max(1, pitch * 0.13);
+  previous.forEach((pixel, index) => {
+    if (pixel === 0 || pixels[index] !== 0) return;
+    context.fillStyle = `rgb(${data[index * 4]} ${data[index * 4 + 1]} ${data[index * 4 + 2]})`;
+    context.beginPath();
+    context.arc(((index % columns) + 1) * pitch, (Math.floor(index / columns) + 1) * pitch, radius, 0, 2 * Math.PI);
+    context.fill();
+  });
+}

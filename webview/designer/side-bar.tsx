@@ -1,0 +1,148 @@
+import type { VNode } from 'preact';
+import { useEffect } from 'preact/hooks';
+import type { DesignerHeader, DesignerShape, SettingsChange } from '../../protocol/designer-messages';
+import { Choice, Entry, Switch } from './fields';
+import type { StudioProps } from './studio';
+
+type Colors = DesignerShape['colors'];
+
+const COLOR_CHOICES: readonly Colors[] = [
+  ...['red', 'green', 'blue', 'yellow', 'amber', 'orange', 'white'].map((color) => [color]),
+  ['red', 'green'],
+  ['green', 'red'],
+  ['red', 'green', 'blue'],
+  'rgb',
+];
+
+export function SideBar(props: StudioProps): VNode {
+  const { studio, state, design } = props;
+  const { name, milliseconds } = design.frames[state.selected];
+  const change = (settings: SettingsChange): void => studio.send({ type: 'settings', change: settings });
+  const isListed = COLOR_CHOICES.some((colors) => `${colors}` === `${design.colors}`);
+  const colorOptions = (isListed ? COLOR_CHOICES : [design.colors, ...COLOR_CHOICES]).map(
+    (colors) => [colors, colors === 'rgb' ? 'RGB, any shade' : colors.join(', ')] as const,
+  );
+  return (
+    <aside class="side" aria-label="Settings">
+      <section>
+        <h2>Frame {state.selected}</h2>
+        <Entry label="Name" value={name} onChange={(text) => studio.changeFrame({ name: text })} />
+        <Entry
+          label="Time in ms"
+          value={`${milliseconds}`}
+          range={[1, 60_000]}
+          onChange={(text) => studio.changeFrame({ milliseconds: Number(text) })}
+        />
+        <button class="link" onClick={() => studio.timeAllFrames(milliseconds)}>
+          Give all frames this time
+        </button>
+      </section>
+      <section>
+        <h2>Display</h2>
+        <Entry
+          label="Columns"
+          value={`${design.columns}`}
+          range={[1, 256]}
+          onChange={(text) => change({ columns: Number(text) })}
+        />
+        <Entry
+          label="Rows"
+          value={`${design.rows}`}
+          range={[1, 256]}
+          onChange={(text) => change({ rows: Number(text) })}
+        />
+        <Choice
+          label="Colours"
+          value={design.colors}
+          options={colorOptions}
+          onChange={(colors) => change({ colors })}
+        />
+      </section>
+      <HeaderSettings {...props} />
+      <Code {...props} />
+    </aside>
+  );
+}
+
+function HeaderSettings({ studio, design }: StudioProps): VNode {
+  const { header, colors } = design;
+  const field = <Key extends keyof DesignerHeader>(key: Key, label: string) => ({
+    label,
+    value: header[key],
+    onChange: (value: DesignerHeader[Key]) => studio.send({ type: 'settings', change: { header: { [key]: value } } }),
+  });
+  const hasBits = header.packing !== 'rgb565';
+  return (
+    <section>
+      <h2>C header</h2>
+      <Entry {...field('name', 'C name')} pattern="[A-Za-z][A-Za-z0-9_]*" hint="A letter, then letters, digits and _" />
+      <Choice {...field('packing', 'Packing')} options={packingsFor(colors, header.packing)} />
+      {hasBits && (
+        <>
+          <Choice
+            {...field('wordBits', 'Word size')}
+            options={[
+              ['auto', 'To fit a row'],
+              [8, '8 bits'],
+              [16, '16 bits'],
+              [32, '32 bits'],
+            ]}
+          />
+          <Choice
+            {...field('bitOrder', 'Left pixel')}
+            options={[
+              ['msb-left', 'Highest bit'],
+              ['lsb-left', 'Lowest bit'],
+            ]}
+          />
+          <Choice
+            {...field('padding', 'Spare bits')}
+            options={[
+              ['right', 'At the right'],
+              ['left', 'At the left'],
+            ]}
+          />
+        </>
+      )}
+      <Choice
+        {...field('rowOrder', 'First row')}
+        options={[
+          ['top-first', 'Top'],
+          ['bottom-first', 'Bottom'],
+        ]}
+      />
+      <div class="switches">
+        <Switch {...field('progmem', 'PROGMEM')} />
+        <Switch {...field('invert', '0 lights an LED')} />
+      </div>
+    </section>
+  );
+}
+
+function packingsFor(colors: Colors, current: string): [string, string][] {
+  // With one colour, they all come to the same.
+  if (colors !== 'rgb' && colors.length === 1) return [[current, 'One bit a pixel']];
+  const packings: [string, string][] = [
+    ['rows', 'Colours row by row'],
+    ['planes', 'Colour planes'],
+    ['pixels', colors !== 'rgb' && colors.length === 2 ? 'Two bits a pixel' : 'Four bits a pixel'],
+  ];
+  return colors === 'rgb' ? [['rgb565', 'RGB565'], ...packings] : packings;
+}
+
+function Code({ studio, state: { selected, isPlaying, code }, design }: StudioProps): VNode {
+  useEffect(() => {
+    if (!isPlaying) studio.send({ type: 'wantCode', frame: selected });
+  }, [design, selected, isPlaying]);
+  return (
+    <section class="code">
+      <h2>This frame in C</h2>
+      <pre tabIndex={0} role="region" aria-label="This frame in C">
+        {code}
+      </pre>
+      <p>
+        For all frames, <code>#include "{design.headerFile}"</code>
+      </p>
+    </section>
+  );
+}
