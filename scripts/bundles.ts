@@ -1,6 +1,6 @@
 import { mkdir, rename, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { build, type BuildOptions } from 'esbuild';
+import { build, type BuildOptions, type Plugin } from 'esbuild';
 
 export const root = path.resolve(__dirname, '..');
 const forNode: BuildOptions = {
@@ -11,20 +11,44 @@ const forNode: BuildOptions = {
   // tinyglobby's directory walker hands this to createRequire, and a CommonJS bundle has no import.meta.
   define: { 'import.meta.url': '__filename' },
 };
+
+/** Large libraries that every program uses. Each is shipped once, in a file that is read only when it is needed. */
+const sharedLibraries = ['zod', 'iconv-lite'];
+const useSharedLibraries: Plugin = {
+  name: 'shared-libraries',
+  setup(bundler) {
+    const filter = new RegExp(`^(${sharedLibraries.join('|')})$`);
+    bundler.onResolve({ filter }, (imported) => ({ path: `./${imported.path}.js`, external: true }));
+  },
+};
+const forProgram: BuildOptions = { ...forNode, plugins: [useSharedLibraries] };
 const forWebview: BuildOptions = { platform: 'browser', format: 'iife', target: 'es2022', loader: { '.ttf': 'file' } };
 
 const bundles: Record<string, BuildOptions> = {
-  extension: { ...forNode, entryPoints: ['extension/main.ts'], external: ['vscode'] },
-  'debug-adapter': { ...forNode, entryPoints: ['debug-adapter/main.ts'] },
-  cli: { ...forNode, entryPoints: ['cli/main.ts'], banner: { js: '#!/usr/bin/env node' } },
+  extension: { ...forProgram, entryPoints: ['extension/main.ts'], external: ['vscode'] },
+  'debug-adapter': { ...forProgram, entryPoints: ['debug-adapter/main.ts'] },
+  cli: { ...forProgram, entryPoints: ['cli/main.ts'], banner: { js: '#!/usr/bin/env node' } },
   panel: { ...forWebview, entryPoints: ['webview/panel/main.tsx'] },
   designer: { ...forWebview, entryPoints: ['webview/designer/main.tsx'] },
+  ...Object.fromEntries(sharedLibraries.map((name) => [name, { ...forNode, entryPoints: [name], minify: true }])),
 };
 
 export const bundleNames = Object.keys(bundles);
 
-/** Writes a bundle to dist/, and returns the files that went into it. */
+const libraryInputs = new Map<string, Promise<string[]>>();
+
+/** Writes a bundle to dist/, with the shared libraries that it needs, and returns the files that went into them. */
 export async function bundle(name: string): Promise<string[]> {
+  if (sharedLibraries.includes(name)) {
+    const inputs = libraryInputs.get(name) ?? write(name);
+    libraryInputs.set(name, inputs);
+    return inputs;
+  }
+  const needed = bundles[name]?.plugins?.includes(useSharedLibraries) ? sharedLibraries : [];
+  return (await Promise.all([write(name), ...needed.map(bundle)])).flat();
+}
+
+async function write(name: string): Promise<string[]> {
   if (!bundleNames.includes(name)) throw new Error(`No bundle "${name}". There are: ${bundleNames.join(', ')}.`);
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,

@@ -55,7 +55,7 @@ test('two projects of a multi-root workspace run at once, and the panel follows 
   await expect.poll(() => board.picture()).toEqual(rightPicture);
 
   await editor.openFile(path.join(left, 'main.c'));
-  await page.locator('.editor-actions [aria-label^="Debug in Simulator"]').click();
+  await editor.command('Scanline: Debug in Simulator');
   await editor.tab('Board: left').waitFor();
   await expect.poll(() => board.picture()).toEqual(picture);
 

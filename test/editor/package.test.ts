@@ -41,10 +41,10 @@ test('the .vsix holds every file that its manifest names, and a prebuilt ELF for
 
 test('the notices give the licence of every library in the bundles', () => {
   const notices = readFileSync(path.join(installed, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
-  // esbuild heads each file of a bundle with its path.
-  const code = bundleNames.map((name) => readFileSync(path.join(installed, `dist/${name}.js`), 'utf8')).join('');
-  const heads = code.matchAll(/^\s*\/\/ (?:\S*\/)?node_modules\/((?:@[\w.-]+\/)?[\w.-]+)\//gm);
-  const libraries = [...new Set([...heads].map((match) => match[1]))];
+  const maps = bundleNames.map((name) => readFileSync(path.join(repositoryRoot, `dist/${name}.js.map`), 'utf8'));
+  const sources = maps.flatMap((map) => JSON.parse(map).sources).join('\n');
+  const matches = sources.matchAll(/^.*node_modules\/((?:@[\w.-]+\/)?[\w.-]+)\//gm);
+  const libraries = [...new Set([...matches].map((match) => match[1]))];
   expect(libraries).toContain('avr8js');
   expect(libraries.filter((name) => !notices.includes(`\n${name} `))).toEqual([]);
   expect(notices).toContain('Permission is hereby granted');

@@ -37,7 +37,7 @@ test('a compile error is in the Problems view at its line, once, and goes when i
   await expect.poll(errors).toEqual([]);
 });
 
-test('a wrong scanline.json stops F5 with its place and a remedy, and the schema completes keys', async ({ open }) => {
+test('a wrong scanline.json stops F5 with its place and a remedy', async ({ open }) => {
   const folder = copyOfTemplate(TEMPLATE);
   const line = edit(path.join(folder, 'scanline.json'), '"rows.SER"', '"rows.SRE"');
   const editor = await open(folder);
@@ -47,17 +47,4 @@ test('a wrong scanline.json stops F5 with its place and a remedy, and the schema
   await editor.notifications.filter({ hasText: `scanline.json:${line}:` }).waitFor();
   await expect.poll(() => editor.problems()).toEqual([expect.stringMatching(new RegExp(`SRE.*SER.*Ln ${line},`))]);
   await editor.screenshot('wrong project file');
-
-  await editor.openFile('scanline.json', 2);
-  await editor.page.keyboard.press('End');
-  await editor.page.keyboard.type('\n"fla');
-  const suggestion = editor.page.locator('.suggest-widget .monaco-list-row', { hasText: 'flash' });
-  await expect
-    .poll(async () => {
-      if (await suggestion.isVisible()) return true;
-      // The JSON language server may still be starting.
-      await editor.page.keyboard.press('Control+Space');
-      return false;
-    })
-    .toBe(true);
 });

@@ -74,6 +74,17 @@ suite('a project in the editor', () => {
     await diagnosticsWhen('scanline.json', (list) => list.length === 0);
   });
 
+  test('keys complete and are explained in scanline.json, from its schema', async () => {
+    const { document } = await vscode.window.showTextDocument(uriOf('scanline.json'));
+    const inKey = document.positionAt(document.getText().indexOf('"clock"') + 1);
+    // The JSON language server gives no sign of being ready but its answers.
+    let hovers = [];
+    while (hovers.length === 0) hovers = await executeCommand('vscode.executeHoverProvider', document.uri, inKey);
+    assert.match(hovers[0].contents[0].value, /CPU clock/);
+    const { items } = await executeCommand('vscode.executeCompletionItemProvider', document.uri, inKey);
+    assert.ok(items.some(({ label }) => label === 'flash'));
+  });
+
   test('pins complete in scanline.json', async () => {
     const { document } = await vscode.window.showTextDocument(uriOf('scanline.json'));
     const position = document.positionAt(document.getText().indexOf('rows.SER') + 'rows.'.length);
