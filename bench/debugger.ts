@@ -160,5 +160,5 @@ async function latencies(client: AdapterClient, when: string): Promise<Figure[]>
 }
 
 function processFile(client: AdapterClient, name: string): string {
-  return readFileSync(`/proc/${client.process.pid}/${name}`, 'utf8');
+  return readFileSync(`/proc/${client.adapter.pid}/${name}`, 'utf8');
 }

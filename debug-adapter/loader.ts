@@ -38,6 +38,7 @@ export class Loader {
       signal.throwIfAborted();
       const debuggee = new Debuggee(loaded, options);
       this.report(loaded.problems, project);
+      if (loaded.debugInfo.advice !== undefined && !options.noDebug) log(loaded.debugInfo.advice);
       return debuggee;
     } catch (error) {
       if (signal.aborted) throw new LoadCancelled('The build was stopped.');

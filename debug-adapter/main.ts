@@ -1,5 +1,9 @@
 // The debug adapter's process. It speaks DAP on stdin and stdout, and ends with its client.
+import { setFlagsFromString } from 'node:v8';
 import { Session } from './session';
+
+// Checkpoints die old, and V8 would let the heap grow to four times what is alive before it collected them.
+setFlagsFromString('--heap-growing-percent=30');
 
 const session = new Session(() => process.stdout.write('', () => process.exit(0)));
 for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP'] as const) process.on(signal, () => session.shutdown());

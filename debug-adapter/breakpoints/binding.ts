@@ -55,13 +55,14 @@ export class Binder {
     const { condition, hitCondition, logMessage } = breakpoint;
     try {
       const place = this.bindPlace(breakpoint.place);
-      const at = place.addresses.length === 1 ? place.addresses[0] * 2 : undefined;
+      const compile = (text: string): CompiledExpression => this.compileFor(place, text);
+      if (condition?.trim()) this.checkCondition(place, condition);
       return {
         ...place,
         breakpoint,
-        condition: condition?.trim() ? this.compileCondition(condition, at) : undefined,
+        condition: condition?.trim() ? compile(condition) : undefined,
         isWantedHit: hitCondition?.trim() ? parseHitCondition(hitCondition) : undefined,
-        logText: logMessage ? compileLogMessage(logMessage, (text) => this.inspector.compile(text)) : undefined,
+        logText: logMessage ? compileLogMessage(logMessage, compile) : undefined,
       };
     } catch (error) {
       if (!(error instanceof RequestError || error instanceof InspectionError)) throw error;
@@ -69,9 +70,21 @@ export class Binder {
     }
   }
 
-  private compileCondition(condition: string, at: FlashByte | undefined): CompiledExpression {
+  /** Names can mean something else in each inlined copy of a line, so it is compiled where it is hit. */
+  private compileFor({ watch }: BoundPlace, text: string): CompiledExpression {
+    const compiled = new Map<FlashByte | undefined, CompiledExpression>();
+    const here = (): CompiledExpression => {
+      const at = watch === undefined ? this.mcu.core.cpu.pc * 2 : undefined;
+      let expression = compiled.get(at);
+      if (expression === undefined) compiled.set(at, (expression = this.inspector.compile(text, at)));
+      return expression;
+    };
+    return { isTrue: () => here().isTrue(), text: () => here().text() };
+  }
+
+  private checkCondition({ addresses }: BoundPlace, condition: string): void {
     try {
-      return this.inspector.compile(condition, at);
+      this.inspector.compile(condition, addresses.length > 0 ? addresses[0] * 2 : undefined);
     } catch (error) {
       throw error instanceof InspectionError ? new RequestError(`The condition is wrong. ${error.message}`) : error;
     }

@@ -4,10 +4,10 @@ import { InspectionError, type CompiledExpression } from '../inspection/inspecti
 export function compileLogMessage(message: string, compile: (expression: string) => CompiledExpression): () => string {
   const pieces = message.split(/(?<!\\)\{([^{}]+)\}/).map((piece, index): (() => string) => {
     if (index % 2 === 0) return () => piece.replace(/\\([{}])/g, '$1');
-    let expression: CompiledExpression | undefined;
+    const expression = compile(piece);
     return () => {
       try {
-        return (expression ??= compile(piece)).text();
+        return expression.text();
       } catch (error) {
         if (error instanceof InspectionError) return `<${error.message}>`;
         throw error;

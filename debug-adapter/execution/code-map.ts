@@ -66,8 +66,14 @@ export class CodeMap {
 
   /** The level to show on arriving: an inlined call that begins here has not been entered yet. */
   arrivalLevelAt(address: FlashWord): number | undefined {
-    const unentered = this.pathAt(address).findIndex(({ body }) => body?.inlined?.entry === address * 2);
+    const path = this.pathAt(address);
     const userLevel = this.userLevelAt(address);
+    // With link-time optimisation, a sketch's `loop` is inlined into the Arduino core's `main`.
+    const outermost = Math.max(
+      0,
+      path.findIndex(({ isUserCode }) => isUserCode),
+    );
+    const unentered = path.findIndex(({ body }, level) => level > outermost && body?.inlined?.entry === address * 2);
     return unentered > 0 ? Math.min(unentered - 1, userLevel ?? Infinity) : userLevel;
   }
 

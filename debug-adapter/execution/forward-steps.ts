@@ -38,21 +38,14 @@ export class ForwardSteps {
     const { core, code } = this;
     if (!code.hasAnySource) return yield* this.byInstruction(entersCalls);
     if (entersCalls && code.pathAt(this.pc)[level + 1]?.isUserCode) return { reason: 'step', level: level + 1 };
-    let origin: Path = code.pathAt(this.pc).slice(0, level + 1);
-    let goal = this.lineGoal(origin, entersCalls);
-    for (;;) {
-      const [frame] = liveFrames(core);
-      // Start-up code has no line to step over, and the user's first line lies behind its call of `main`.
-      const outcome = yield* this.walk(goal, entersCalls || (origin.length === 0 && frame === undefined));
-      if (outcome !== 'arrived') {
-        const finishesCallersLine = outcome === 'returned' && frame.vector === 0 && origin.length > 0;
-        if (outcome !== 'entered' && !finishesCallersLine && code.hasSource(this.pc)) return this.arrival();
-        origin = finishesCallersLine ? code.pathAt(frame.site) : [];
-        goal = this.lineGoal(origin, entersCalls, finishesCallersLine ? frame.site : undefined);
-      }
-      const shown = goal(this.pc);
-      if (shown !== undefined) return { reason: 'step', level: shown };
-    }
+    const origin = code.pathAt(this.pc).slice(0, level + 1);
+    const key = frameKey(core);
+    const stop = yield* this.toNextLine(origin, entersCalls);
+
+    const shown = code.pathAt(this.pc).slice(0, (stop.level ?? Infinity) + 1);
+    const hasLeft = frameKey(core) > key || (frameKey(core) === key && shown.length < origin.length);
+    const isInCallingLibrary = hasLeft && origin.at(-1)?.isUserCode && !shown.at(-1)?.isUserCode;
+    return isInCallingLibrary ? yield* this.toUserCode() : stop;
   }
 
   *out(byInstruction: boolean, level = Infinity): Task<Stop> {
@@ -63,7 +56,7 @@ export class ForwardSteps {
         const shared = sharedLevels(origin, code.pathAt(address));
         return shared > 0 && shared < origin.length ? shared - 1 : undefined;
       };
-      if ((yield* this.walk(goal, false)) === 'arrived') return { reason: 'step', level: goal(this.pc) };
+      if ((yield* this.walk(goal)) === 'arrived') return { reason: 'step', level: goal(this.pc) };
     } else {
       yield* this.finishFrame();
     }
@@ -80,6 +73,36 @@ export class ForwardSteps {
 
   private arrival(): Stop {
     return { reason: 'step', level: this.code.arrivalLevelAt(this.pc) };
+  }
+
+  private *toNextLine(start: Path, entersCalls: boolean): Task<Stop> {
+    const { core, code } = this;
+    let origin = start;
+    let goal = this.lineGoal(origin, entersCalls);
+    for (;;) {
+      const [frame] = liveFrames(core);
+      // Start-up code has no line to step over, and the user's first line lies behind its call of `main`.
+      const mayEnter = entersCalls || (origin.length === 0 && frame === undefined);
+      const outcome = yield* this.walk(goal, mayEnter ? (callee) => code.hasSource(callee) : undefined);
+      if (outcome !== 'arrived') {
+        const finishesCallersLine = outcome === 'returned' && frame.vector === 0 && origin.length > 0;
+        if (outcome !== 'entered' && !finishesCallersLine && code.hasSource(this.pc)) return this.arrival();
+        origin = finishesCallersLine ? code.pathAt(frame.site) : [];
+        goal = this.lineGoal(origin, entersCalls, finishesCallersLine ? frame.site : undefined);
+      }
+      const level = goal(this.pc);
+      if (level !== undefined) return { reason: 'step', level };
+    }
+  }
+
+  /** So that a step past the end of a sketch's `loop` comes round to its start, and not to the Arduino core. */
+  private *toUserCode(): Task<Stop> {
+    const { code } = this;
+    const isUserCode = (address: FlashWord): boolean => code.userLevelAt(address) !== undefined;
+    const goal: Goal = (address) =>
+      isUserCode(address) && !code.isInPrologue(address) ? code.arrivalLevelAt(address) : undefined;
+    while (goal(this.pc) === undefined) yield* this.walk(goal, isUserCode);
+    return this.arrival();
   }
 
   /** After a return from `callSite`, going back to before it counts too: `while (1) work();` would never end. */
@@ -101,20 +124,20 @@ export class ForwardSteps {
     };
   }
 
-  /** Runs the present call on until `goal` holds, or it is left. */
-  private *walk(goal: Goal, entersCalls: boolean): Task<Outcome> {
-    const { core, code } = this;
+  /** Runs the present call on until `goal` holds, or it is left: by a return, or for a callee that `enters` wants. */
+  private *walk(goal: Goal, enters?: (callee: FlashWord) => boolean): Task<Outcome> {
+    const { core } = this;
     const { program } = core;
     const key = frameKey(core);
     const mayEnter = (instruction: Instruction): boolean =>
-      entersCalls && isCall(instruction) && (instruction.operation === 'icall' || code.hasSource(instruction.k));
+      enters !== undefined && isCall(instruction) && (instruction.operation === 'icall' || enters(instruction.k));
     const isBoundary = (instruction: Instruction): boolean =>
       goal(instruction.address) !== undefined || mayEnter(instruction);
     for (;;) {
       const instruction = program.at(this.pc);
       if (mayEnter(instruction)) {
         yield* this.executeInstruction();
-        if (code.hasSource(this.pc)) return 'entered';
+        if (enters?.(this.pc)) return 'entered';
         yield* this.finishFrame();
       } else if (successorsOf(program, instruction).length === 0) {
         yield* this.executeInstruction();

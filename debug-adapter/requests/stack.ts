@@ -12,9 +12,8 @@ export function stackRequests(session: Debugger): Handlers {
       id: session.frames.add(frame),
       name: frame.name,
       instructionPointerReference: formatMemoryReference(frame.address),
-      ...(place
-        ? { ...place, column: session.client.firstColumn }
-        : { line: 0, column: 0, presentationHint: 'subtle' }),
+      ...(place ? { ...place, column: session.client.firstColumn } : { line: 0, column: 0 }),
+      presentationHint: place === undefined || frame.isTailCall ? 'subtle' : undefined,
     };
   };
 

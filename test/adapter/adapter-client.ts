@@ -1,6 +1,7 @@
-import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
+import type { Readable, Writable } from 'node:stream';
 import { DebugClient } from '@vscode/debugadapter-testsupport';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { CUSTOM_PREFIX, type AdapterEvents, type LaunchOptions } from '../../protocol/adapter-messages';
@@ -10,21 +11,29 @@ import type { Snapshot } from '../../protocol/snapshot';
 export type Stopped = DebugProtocol.StoppedEvent['body'];
 export type Motion = 'continue' | 'next' | 'stepIn' | 'stepOut' | 'stepBack' | 'reverseContinue' | 'pause' | 'restart';
 
-const adapter = path.resolve(__dirname, '../../dist/debug-adapter.js');
+const bundle = path.resolve(__dirname, '../../dist/debug-adapter.js');
 
-/** A DAP client on the adapter's real process, for tests and benchmarks. */
-export class AdapterClient extends DebugClient {
-  readonly process: ChildProcessWithoutNullStreams;
+/** An adapter's two streams. */
+export interface Endpoint {
+  readonly stdin: Writable;
+  readonly stdout: Readable;
   readonly exited: Promise<unknown>;
+  readonly pid?: number;
+}
+
+export function spawnAdapter(): Endpoint {
+  const child = spawn(process.execPath, [bundle], { stdio: ['pipe', 'pipe', 'inherit'] });
+  return { stdin: child.stdin, stdout: child.stdout, exited: once(child, 'exit'), pid: child.pid };
+}
+
+/** A DAP client for tests and benchmarks. */
+export class AdapterClient extends DebugClient {
   /** Everything that went to the Debug Console. */
   readonly outputs: DebugProtocol.OutputEvent['body'][] = [];
 
-  constructor(environment: NodeJS.ProcessEnv = process.env) {
-    super(process.execPath, adapter, 'scanline');
-    this.process = spawn(process.execPath, [adapter], { env: environment });
-    this.process.stderr.pipe(process.stderr);
-    this.exited = once(this.process, 'exit');
-    this.connect(this.process.stdout, this.process.stdin);
+  constructor(readonly adapter: Endpoint = spawnAdapter()) {
+    super(process.execPath, bundle, 'scanline');
+    this.connect(adapter.stdout, adapter.stdin);
     this.on('output', ({ body }: DebugProtocol.OutputEvent) => this.outputs.push(body));
   }
 
@@ -40,8 +49,8 @@ export class AdapterClient extends DebugClient {
   }
 
   async close(): Promise<void> {
-    this.process.stdin.end();
-    await this.exited;
+    this.adapter.stdin.end();
+    await this.adapter.exited;
   }
 
   async event<Body>(name: string): Promise<Body> {

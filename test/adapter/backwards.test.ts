@@ -77,8 +77,8 @@ test('"who wrote this?" is a data breakpoint and Reverse Continue', async () => 
 });
 
 test('button presses and serial input replay', async () => {
-  const session = await (await debug(inputs, { board: buttonBoard })).startAt('[first]');
-  await session.breakAt('[held]', '[released]', '[echo]');
+  const session = await (await debug(inputs, { board: buttonBoard, launch: { speed: 1 } })).startAt('[first]');
+  await session.breakAt('[pressed]', '[released]', '[echo]');
   const cycles = [];
   for (const input of [
     { kind: 'button', part: 'key', pressed: true },

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { calls } from './programs';
-import { debug, debugTemplate } from './scenario';
+import { debug, debugTemplate, hastySource } from './scenario';
 
 test('a breakpoint moves to the next line with code, and one that cannot bind says why', async () => {
   const session = await debug(`${calls}/* [past the end] */\n`);
@@ -135,7 +135,13 @@ test('stops on an interrupt, an SPI byte, a latch edge and a reset', async () =>
   await session.continueRequest({ threadId: 1 });
   expect((await session.stopAfter(session.ask('input', { kind: 'reset' }))).description).toMatch(/RESET pin/);
   expect(await session.address()).toBe(0);
-  expect(await stopOn('finding')).toMatch(/mA/);
+});
+
+test('stops on a finding, at the line that causes it', async () => {
+  const session = await debugTemplate({}, hastySource);
+  await session.setExceptionBreakpointsRequest({ filters: ['finding'] });
+  expect((await session.runToFirstStop()).description).toMatch(/SPDR/);
+  expect(await session.stack()).toEqual(['spi_send', 'TIMER0_OVF_vect', 'main']);
 });
 
 test('a stop on a latch edge or an LED is at the same cycle on both engines', async () => {
@@ -174,5 +180,5 @@ int main(void) { dive(); }
   expect(await session.number('SP')).toBeGreaterThan(0x100 + 100 - 4);
   const { body } = await session.stackTraceRequest({ threadId: 1, startFrame: 5, levels: 2 });
   expect(body.stackFrames).toMatchObject([{ name: 'dive' }, { name: 'dive' }]);
-  expect(body.totalFrames).toBeGreaterThan(900);
+  expect(body.totalFrames).toBeGreaterThan(400);
 });

@@ -10,7 +10,7 @@ test('the scopes show variables, peripherals in words, the board and the stopwat
   const before = await session.cycles();
   await session.move('next');
   expect((await session.scopes()).map(({ name }) => name)).toEqual(
-    expect.arrayContaining(['Locals', 'Globals', 'CPU registers', 'Peripherals', 'Board', 'Stopwatch']),
+    expect.arrayContaining(['Locals', 'Globals', 'Registers', 'Peripherals', 'Board', 'Stopwatch']),
   );
   expect((await session.values('Locals')).cathodes).toMatch(/^254/);
   expect(await session.values('Peripherals')).toMatchObject({

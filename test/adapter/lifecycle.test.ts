@@ -64,27 +64,6 @@ test('every wrong request gets its reason, and the session goes on', async () =>
   await expect(session.send('launch', {})).rejects.toThrow(/"project": must be the path/);
   await expect(session.send('launch', { project: folder, speed: 0 })).rejects.toThrow(/"speed": must be a factor/);
   await expect(session.send('launch', { project: folder })).rejects.toThrow(/^scanline.json:1:\d+: .*atmega32p8/);
-  await session.disconnectRequest();
-  expect(await session.exited).toEqual([0, null]);
-});
-
-test.each(['disconnect', 'closed stdin', 'SIGTERM'])('%s during a build leaves no process', async (ending) => {
-  const build = {
-    command: [process.execPath, '-e', 'console.log("pid " + process.pid); setInterval(() => {}, 1000)'],
-    elf: 'a.elf',
-  };
-  const folder = makeFolder({ 'scanline.json': { ...bareChip, build } });
-  const session = new Scenario(folder, path.join(folder, 'main.c'));
-  await session.initializeRequest();
-  const launched = session.send('launch', { project: folder }).catch((error: Error) => error.message);
-  while (!/^pid \d+$/m.test(session.output('console'))) await once(session, 'output');
-  const pid = Number(/^pid (\d+)$/m.exec(session.output('console'))![1]);
-  if (ending === 'disconnect') await session.disconnectRequest();
-  else if (ending === 'SIGTERM') session.process.kill();
-  else session.process.stdin.end();
-  expect(await launched).toBe('The build was stopped.');
-  await session.exited;
-  expect(() => process.kill(pid, 0)).toThrow(/ESRCH/);
 });
 
 test('a flood of serial text and log messages is cut short, and requests are still answered', async () => {

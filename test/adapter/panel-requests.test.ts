@@ -3,7 +3,7 @@ import path from 'node:path';
 import { PNG } from 'pngjs';
 import { expect, test } from 'vitest';
 import { buttonBoard, inputs } from './programs';
-import { debug, debugTemplate } from './scenario';
+import { debug, debugTemplate, hastySource } from './scenario';
 
 const afterFiveScans = { at: 'spi_send(red[row])', hitCondition: '42' };
 
@@ -46,7 +46,7 @@ test('one snapshot comes for each request, and only when there is news', async (
 });
 
 test('findings are sent as they come, and taken back with the history', async () => {
-  const session = await debugTemplate();
+  const session = await debugTemplate({}, hastySource);
   const found = session.customEvent('findings');
   await session.startAt(afterFiveScans);
   expect((await found).findings.length).toBeGreaterThan(0);

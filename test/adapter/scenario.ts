@@ -1,29 +1,38 @@
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { PassThrough, Transform } from 'node:stream';
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { beforeAll, onTestFinished } from 'vitest';
+import { onTestFinished } from 'vitest';
+import { Session } from '../../debug-adapter/session';
 import type { LaunchOptions } from '../../protocol/adapter-messages';
-import { bundle } from '../../scripts/bundles';
 import { compileFirmware, lineOf, repositoryRoot, type CompileOptions } from '../support/firmware';
-import { AdapterClient, type Motion } from './adapter-client';
-
-beforeAll(() => bundle('debug-adapter'));
+import { AdapterClient, type Endpoint, type Motion } from './adapter-client';
 
 const templateFolder = path.join(repositoryRoot, 'firmware-templates/spi-595-bicolor');
-export const templateSource = readFileSync(path.join(templateFolder, 'main.c'), 'utf8');
+const templateSource = readFileSync(path.join(templateFolder, 'main.c'), 'utf8');
+/** It does not wait for the SPI, which draws a finding. */
+export const hastySource = templateSource.replace('loop_until_bit_is_set(SPSR, SPIF);', '');
 export const bareChip = { version: 1, mcu: 'atmega328p', clock: '16MHz' };
 
 type Wanted = string | ({ at: string } & Omit<DebugProtocol.SourceBreakpoint, 'line'>);
+
+/** The same bytes go over the wire, and each test is spared the start of a process. */
+function startInThisProcess(): Endpoint {
+  // As through a pipe, a request arrives after the code that sent it has gone on.
+  const stdin = new Transform({ transform: (chunk, _encoding, done) => void setImmediate(done, null, chunk) });
+  const stdout = new PassThrough();
+  return { stdin, stdout, exited: new Promise<void>((resolve) => new Session(resolve).start(stdin, stdout)) };
+}
 
 /** A session on one source file, whose lines are named by the text that they hold. */
 export class Scenario extends AdapterClient {
   constructor(
     readonly folder: string,
     readonly file: string,
-    environment?: NodeJS.ProcessEnv,
+    adapter = startInThisProcess(),
   ) {
-    super(environment);
+    super(adapter);
     onTestFinished(() => this.close());
   }
 
@@ -128,10 +137,10 @@ export function makeFolder(files: Record<string, string | object> = {}) {
 }
 
 /** A copy of the first template, not yet launched. */
-export function templateProject() {
+export function templateProject(adapter?: Endpoint) {
   const folder = makeFolder();
   for (const name of ['main.c', 'scanline.json']) cpSync(path.join(templateFolder, name), path.join(folder, name));
-  return new Scenario(folder, path.join(folder, 'main.c'));
+  return new Scenario(folder, path.join(folder, 'main.c'), adapter);
 }
 
 export interface DebugOptions extends CompileOptions {
@@ -149,7 +158,7 @@ export async function debug(source: string, { board = bareChip, launch, abilitie
   return scenario;
 }
 
-export function debugTemplate(options: DebugOptions = {}) {
+export function debugTemplate(options: DebugOptions = {}, source = templateSource) {
   const board = readFileSync(path.join(templateFolder, 'scanline.json'), 'utf8');
-  return debug(templateSource, { mcu: 'atmega88', clockHz: 1_000_000, board, ...options });
+  return debug(source, { mcu: 'atmega88', clockHz: 1_000_000, board, ...options });
 }
