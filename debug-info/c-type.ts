@@ -139,7 +139,7 @@ function declare(type: CType, declarator: string, room: number): string {
 /** The compiler marks a reference as `const`, and repeats the qualifier of an array's elements on the array. */
 function isImplied({ name, target }: AliasType): boolean {
   if (target.kind === 'pointer') return target.isReference === true;
-  let inner = target;
+  let inner: CType = target;
   while (inner.kind === 'array' || (inner.kind === 'qualifier' && inner.name !== name)) {
     inner = inner.kind === 'array' ? inner.element : inner.target;
   }

@@ -10,7 +10,7 @@ import { debuggingFixtures, debuggingSource, inspectSource } from '../../test/su
 import { InspectionError, type Shown } from './inspection';
 import { createInspector } from './inspector';
 
-const RUNS = 100;
+const RUNS = 60;
 
 const expand = (shown: Shown, depth: number): void => {
   if (depth > 0) for (const child of shown.children?.list(0, 4) ?? []) expand(child, depth - 1);

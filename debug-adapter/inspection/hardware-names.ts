@@ -33,7 +33,7 @@ export class HardwareNames {
     for (const { bits } of mcu.chip.registers) {
       for (const [bit, name] of bits.entries()) if (name !== null) this.bitNumbers.set(name, bit);
     }
-    this.parts = new Map(layout.parts.map((part) => [part.name, part]));
+    this.parts = new Map(layout.parts.map((part) => [asIdentifier(part.name), part]));
     this.pins = new Set(pinNames(mcu.chip));
     this.addCpuRegisters();
   }
@@ -123,4 +123,9 @@ export class HardwareNames {
     }
     this.target.writer.setProgramCounter(address);
   }
+}
+
+/** A part's name can be any text: `row driver` is written `row_driver`, and `595` is written `_595`. */
+function asIdentifier(name: string): string {
+  return name.replace(/[^\p{L}\d_]|^(?=\d)/gu, '_');
 }

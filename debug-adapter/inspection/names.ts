@@ -53,7 +53,7 @@ export class Names {
   meaningOf(name: string, scope: NameScope): Meaning | undefined {
     if (name.startsWith('$'))
       return this.chipName(name.slice(1)) ?? this.boardName(name.slice(1)) ?? this.hardware.cpuRegister(name.slice(1));
-    const own = this.programName(name, scope);
+    const own = this.programName(name, scope) ?? this.linkedName(name);
     const part = this.hardware.parts.get(name);
     // An array `red` and a part `red` share their name: `red[0]` is the one's, and `red.latch` the other's.
     if (own && part) return (...where) => ({ ...own(...where), extraMembers: this.hardware.part(part).extraMembers });
@@ -63,7 +63,6 @@ export class Names {
       (keyword && (() => keyword)) ??
       this.chipName(name) ??
       this.macros(scope).get(name) ??
-      this.linkedName(name) ??
       this.boardName(name) ??
       this.nameInAnyNamespace(name)
     );

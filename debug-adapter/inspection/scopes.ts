@@ -14,10 +14,14 @@ export function scopesOf(
 ): Scope[] {
   const { unit } = names.scopeAt(activation.codeAddress, level);
   // The outermost block comes first, with the arguments.
-  const locals = level?.blocks.toReversed().flatMap(({ variables }) => variables.filter(isFromSource)) ?? [];
-  const named = target.debugInfo.globals
-    .filter(({ name }) => !name.startsWith('__'))
-    .sort((a, b) => a.name.localeCompare(b.name, 'en'));
+  const declared = level?.blocks.toReversed().flatMap(({ variables }) => variables.filter(isFromSource)) ?? [];
+  // A function that the compiler split and joined again has its variables twice. The inner ones are current.
+  const locals = [...new Map(declared.map((each) => [`${each.name} ${each.declaredAt?.line}`, each])).values()];
+  // What a library declares and the firmware never uses would only crowd the list.
+  const isWorthListing = ({ name, location, constant, declaredAt }: Variable): boolean =>
+    !name.startsWith('__') &&
+    (location.length > 0 || constant !== undefined || target.sources.isUserCode(declaredAt?.file ?? ''));
+  const named = target.debugInfo.globals.filter(isWorthListing).sort((a, b) => a.name.localeCompare(b.name, 'en'));
   const statics = named.filter((variable) => !variable.isExternal && variable.unit === unit);
   const globals = named.filter(({ isExternal }) => isExternal);
 

@@ -10,7 +10,7 @@ import {
 } from '../../debug-info/c-type';
 import { symbolicAddress } from '../../debug-info/disassembly/listing';
 import type { IoRegister } from '../../project/chips/chip';
-import { elementOf, memberValue, pointedAddress, withoutReference } from './composite-values';
+import { elementOf, memberValue, namedMembers, pointedAddress, withoutReference } from './composite-values';
 import { InspectionError, type NumberFormat } from './inspection';
 import type { Target } from './target';
 import { readMemory } from './target-memory';
@@ -62,7 +62,8 @@ function* partsOf(value: Value): Generator<[label: string, part: Value]> {
   if (type.kind === 'array') {
     for (let index = 0; index < (type.length ?? 0); index++) yield ['', elementOf(value, type.element, index)];
   } else if (type.kind === 'record' && type.members.length > 0) {
-    for (const member of type.members) yield [member.name ?? '', memberValue(value, member)];
+    for (const [name, member] of namedMembers(type))
+      if (!name.startsWith('_vptr')) yield [name, memberValue(value, member)];
   } else {
     yield* value.extraMembers?.() ?? [];
   }

@@ -34,7 +34,7 @@ describe.each(['-gdwarf-2', '-gdwarf-3', '-gdwarf-4'])('globals with %s', (versi
       grid: 'int16_t [2][3]: {{1, -2, 3}, {400, 500, -600}}',
       title: 'char [8]: "Hi\\n"',
       message: expect.stringMatching(/^const char \*: 0x0\w+ "scan"$/),
-      tail: 'struct node: {next = 0x0000, at = {x = 7, y = -700}, {wide = 6513249, letters = "abc"}}',
+      tail: 'struct node: {next = 0x0000, at = {x = 7, y = -700}, wide = 6513249, letters = "abc"}',
       handler: expect.stringMatching(/^void \(\*\)\(uint8_t\): 0x\w+ <note>$/),
       font: 'const uint8_t [4]: {126, 17, 18, 127}',
       greeting: 'const char [9]: "in flash"',

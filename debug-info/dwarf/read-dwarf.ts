@@ -72,7 +72,8 @@ export class Dwarf implements CodeDescription, DataDescription {
 
   enumerators(): Enumerators {
     if (this.knownEnumerators) return this.knownEnumerators;
-    const known: Enumerators = (this.knownEnumerators = new Map());
+    const known = new Map<string, { type: CType; value: bigint }>();
+    this.knownEnumerators = known;
     for (const entry of this.enumerations) {
       this.guarded(() => {
         const type = this.types.read(entry);

@@ -191,6 +191,18 @@ describe('in the first template, between two bytes of a row', () => {
   });
 });
 
+test('a part can share its name with a function, or have one that is no identifier', () => {
+  const parts = { rows: { type: '74hc595' }, '2nd row-driver': { type: '74hc595' } };
+  const source = 'void rows(void) {}\nint main(void) { for (;;) rows(); }';
+  const target = inspectSource(
+    source,
+    { flags: ['-O0'] },
+    JSON.stringify({ version: 1, mcu: 'atmega328p', clock: '16MHz', parts }),
+  );
+  expect(target.text('_2nd_row_driver.shift,d')).toBe('0');
+  expect([target.text('rows'), target.text('rows.latch,d')]).toEqual([expect.stringContaining('<rows>'), '0']);
+});
+
 test("the program's macros expand, but not without end", () => {
   const source = `
     #include <avr/io.h>

@@ -9,7 +9,7 @@ import type { Syntax } from './syntax';
 import { parseTypeName, type TypeLookup } from './type-names';
 
 export const MAX_EXPRESSION_LENGTH = 1000;
-export const MAX_NESTING = 50;
+const MAX_NESTING = 50;
 /** jsep's `?:` lets operators of up to this precedence bind more loosely than itself. */
 const ASSIGNMENT_PRECEDENCE = 0.9;
 const assignments = ['', '+', '-', '*', '/', '%', '&', '|', '^', '<<', '>>'].map((operator) => `${operator}=`);
