@@ -16,6 +16,8 @@ export async function ensureNpmPackages() {
   }
   const isInstalled = ([name, version]) => readManifest(`node_modules/${name}`)?.version === version;
   if (Object.entries(devDependencies).every(isInstalled)) return;
-  console.log('Installing the npm packages.');
-  await run(npm('ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'));
+  console.error('Installing the npm packages.');
+  await run(
+    npm('ci', '--global=false', '--include=dev', '--ignore-scripts', '--prefer-offline', '--no-audit', '--no-fund'),
+  );
 }

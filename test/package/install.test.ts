@@ -25,8 +25,13 @@ afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 async function expectToInstallAndRun(source: string, name: string) {
   const prefix = path.join(scratch, name);
   mkdirSync(prefix);
-  const there = { cwd: prefix, quiet: true };
-  await run(npm('install', '--global', '--prefix', prefix, '--no-audit', '--no-fund', source), there);
+  // npm puts the checkout's own tools on PATH, which a user would not have.
+  const folders = process.env.PATH!.split(path.delimiter).filter((folder) => !folder.includes('node_modules'));
+  const there = { cwd: prefix, quiet: true, env: { ...process.env, PATH: folders.join(path.delimiter) } };
+  await run(
+    npm('install', '--global', '--prefix', prefix, '--prefer-offline', '--no-audit', '--no-fund', source),
+    there,
+  );
 
   const scanline = path.join(prefix, 'bin', 'scanline');
   await run([scanline, 'new', 'spi-595-bicolor', 'my board'], there);

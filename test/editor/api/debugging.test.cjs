@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const vscode = require('vscode');
-const { diagnosticsWhen, extension, folder, lineOf, next, uriOf } = require('./workspace.cjs');
+const { diagnosticsWhen, extension, folder, lineOf, next, uriOf, withEdit } = require('./workspace.cjs');
 
 const messages = new vscode.EventEmitter();
 const nextEvent = (name) => next(messages.event, (message) => message.event === name);
@@ -84,7 +84,7 @@ suite('debugging', () => {
   });
 
   test('a finding is a diagnostic at its line, under its rule', async () => {
-    await launch({ speed: 'max' }, 'scanline/findings');
+    await withEdit('scanline.json', '"3V"', '"5V"', () => launch({}, 'scanline/findings'));
     const isPinCurrent = ({ code }) => code === 'pin-current';
     const finding = (await diagnosticsWhen('main.c', (list) => list.some(isPinCurrent))).find(isPinCurrent);
     assert.match(finding.message, /35 mA/);
