@@ -50,51 +50,55 @@ function writeProject(folder: string): void {
   writeFileSync(path.join(folder, 'scanline.json'), JSON.stringify(project));
 }
 
-/** Returns what reads the CPU time, in milliseconds, that the page's main thread has used. */
+/** Returns what reads the CPU time, in milliseconds, of the page's main thread, less the cost of driving it from here. */
 async function cpuClock({ page }: PanelPage): Promise<() => Promise<number>> {
   const devtools = await page.context().newCDPSession(page);
   await devtools.send('Performance.enable', { timeDomain: 'threadTicks' });
   return async () => {
     const { metrics } = await devtools.send('Performance.getMetrics');
-    return 1000 * (metrics.find(({ name }) => name === 'TaskDuration')?.value ?? NaN);
+    const seconds = (metric: string): number => metrics.find(({ name }) => name === metric)?.value ?? NaN;
+    return 1000 * (seconds('TaskDuration') - seconds('DevToolsCommandDuration'));
   };
 }
 
+/** A canvas, and the method of its context that its painter calls once a frame. */
+type Painted = readonly [selector: string, method: string];
+
 /**
- * The CPU time for each frame of a canvas, whose painter calls `method` once a frame. It is the whole panel's work:
- * messages, rendering, layout and, with no GPU, filling the canvas's pixels.
+ * The CPU time for each frame of a canvas. It is the whole panel's work: messages, the other views, layout and, with no
+ * GPU, filling the canvas's pixels. The other views go by the clock, so it grows when a busy machine draws fewer frames.
  */
-async function frameMilliseconds(
+async function measureFrames(
+  name: string,
   panel: PanelPage,
-  canvas: string,
-  method: string,
+  [selector, method]: Painted,
   act: () => Promise<void>,
-): Promise<number> {
+): Promise<Figure[]> {
   const { page } = panel;
   const cpu = await cpuClock(panel);
-  await page.evaluate(`document.querySelector('${canvas}').getContext('2d').${method} = function (...args) {
-    globalThis.drawn++;
+  const context = `document.querySelector('${selector}').getContext('2d')`;
+  await page.evaluate(`globalThis.drawn = 0; ${context}.${method} = function (...args) {
+    drawn++;
     CanvasRenderingContext2D.prototype.${method}.apply(this, args);
   }; 0`);
-  const costs: number[] = [];
-  for (let round = 0; round < ROUNDS; round++) {
-    await page.evaluate('globalThis.drawn = 0');
-    const before = await cpu();
-    await act();
-    costs.push(((await cpu()) - before) / (await page.evaluate<number>('drawn')));
-  }
-  await page.evaluate(`delete document.querySelector('${canvas}').getContext('2d').${method}`);
-  return median(costs);
+  const [before, start] = [await cpu(), performance.now()];
+  for (let round = 0; round < ROUNDS; round++) await act();
+  const [spent, elapsed] = [(await cpu()) - before, performance.now() - start];
+  const frames = await page.evaluate<number>(`delete ${context}.${method}; drawn`);
+  return [
+    { name: `${name}: whole panel's CPU a frame`, value: spent / frames, unit: 'ms', atMost: FRAME_MILLISECONDS },
+    { name: `${name}: frames drawn`, value: (1000 * frames) / elapsed, unit: 'a second' },
+  ];
 }
 
 async function measureDisplay(panel: PanelPage): Promise<Figure[]> {
   const figures: Figure[] = [];
+  const runOn = (): Promise<void> => wait(ROUND_MILLISECONDS);
   for (const size of WINDOWS) {
     await panel.page.setViewportSize(size);
-    await wait(ROUND_MILLISECONDS);
-    const value = await frameMilliseconds(panel, '.surface canvas', 'save', () => wait(ROUND_MILLISECONDS));
-    const name = `Frame of a changing 64x32 RGB display, whole panel at ${size.width}x${size.height}`;
-    figures.push({ name, value, unit: 'ms', atMost: FRAME_MILLISECONDS });
+    await runOn();
+    const name = `Changing 64x32 RGB at ${size.width}x${size.height}`;
+    figures.push(...(await measureFrames(name, panel, ['.surface canvas', 'save'], runOn)));
   }
   return figures;
 }
@@ -130,7 +134,9 @@ async function measureTrace(panel: PanelPage, run: RelayedRun, folder: string): 
   const zoomBy = async (pixels: number): Promise<void> => {
     const from = await plot.getAttribute('data-from');
     await page.mouse.wheel(0, pixels);
-    await page.waitForFunction((old) => document.querySelector<HTMLElement>('.plot')?.dataset.from !== old, from);
+    await page.waitForFunction((old) => document.querySelector<HTMLElement>('.plot')?.dataset.from !== old, from, {
+      polling: 10,
+    });
   };
   await plot.hover({ position: { x: 600, y: 10 } });
   while (Number(await plot.getAttribute('data-from')) > oldest) await zoomBy(60);
@@ -142,7 +148,7 @@ async function measureTrace(panel: PanelPage, run: RelayedRun, folder: string): 
   const edges = readFileSync(file, 'utf8').match(/^[01xz]/gm)?.length ?? 0;
 
   const waits: number[] = [];
-  const value = await frameMilliseconds(panel, '.plot canvas', 'clearRect', async () => {
+  const frames = await measureFrames('That trace', panel, ['.plot canvas', 'clearRect'], async () => {
     for (const pixels of [5, -5, 5, -5, 5, -5]) {
       const start = performance.now();
       await zoomBy(pixels);
@@ -151,8 +157,8 @@ async function measureTrace(panel: PanelPage, run: RelayedRun, folder: string): 
   });
   return [
     { name: `Edges in view, on ${nets.length} nets`, value: edges, unit: '', atLeast: MILLION },
-    { name: 'Frame of that trace, whole panel', value, unit: 'ms', atMost: FRAME_MILLISECONDS },
-    { name: 'From a turn of the wheel to the new data of that trace', value: median(waits), unit: 'ms' },
+    ...frames,
+    { name: 'That trace: from a turn of the wheel to new data', value: median(waits), unit: 'ms' },
   ];
 }
 

@@ -51,7 +51,10 @@ export function mixColors(shape: DisplayShape, brightness: ArrayLike<number>): U
   const dies = linearDies(shape.colors);
   const mixed = new Uint8ClampedArray(count * 4);
   for (let position = 0; position < count; position++) {
-    let [red, green, blue, strongest] = [0, 0, 0, 0];
+    let red = 0;
+    let green = 0;
+    let blue = 0;
+    let strongest = 0;
     for (let die = 0; die < dies.length; die++) {
       const share = brightness[die * count + position];
       red += dies[die][0] * share;

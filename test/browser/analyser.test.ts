@@ -79,6 +79,9 @@ test('a paused trace: zoom, pan, cursors, and from an edge or a byte to its line
   await page.mouse.click(...(await pointAt(controls, 'bytes out', transfers[1].from + 16)));
   await textOf(readout('picked')).toContain('67 out, 00 in');
   await eventually(() => panel.lastAsked('openSource')).toEqual(transfers[1].source);
+  const caller = find('spi_send(green[row])');
+  await button(`main.c:${caller.line}`).click();
+  await eventually(() => panel.lastAsked('openSource')).toEqual(caller);
   await readout('picked').getByRole('button', { name: 'Rewind' }).click();
   await attributeOf(register('rows', 'shift'), 'data-hex').toBe('07');
   expect(await register('rows', 'latch').getAttribute('data-hex')).toBe('00');
@@ -119,17 +122,21 @@ test('a running trace: nets, trigger, hold, the transfer list and VCD', async ({
   await page.getByLabel('Trigger net').selectOption('rows.Q3');
   await page.getByLabel('Trigger edge').selectOption('Falling');
   await page.keyboard.press('Escape');
+  await runOn();
   await attributeOf(plot, 'data-bytes').toBe('01 60 F7');
   const triggered = await rangeOf(plot);
   await runOn();
+  await eventually(async () => (await rangeOf(plot)).from).toBeGreaterThan(triggered.from);
   const later = await rangeOf(plot);
-  expect(later.from).toBeGreaterThan(triggered.from);
   expect((later.from - triggered.from + 8) % (8 * 2048)).toBeLessThan(16);
   expect(await plot.getAttribute('data-bytes')).toBe('01 60 F7');
 
   await button('Hold').click();
+  const heldAt = await page.evaluate(() => JSON.parse(sessionStorage.getItem('state')!).view.heldAt);
   await runOn();
+  await eventually(async () => (await rangeOf(plot)).from).toBeLessThan(heldAt);
   const held = await rangeOf(plot);
+  expect(held.to).toBeGreaterThan(heldAt);
   await runOn();
   expect(await rangeOf(plot)).toEqual(held);
   await panel.reopen();

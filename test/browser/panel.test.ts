@@ -40,6 +40,7 @@ test('before, during and after a run, with what it asks of the editor', async ({
   // Hidden, it asks for nothing while the firmware runs on for a third of a second.
   const seconds = async () => (await panel.run!.request('describe', {})).snapshot.seconds;
   await panel.setHidden(true);
+  await page.evaluate(() => new Promise(requestAnimationFrame));
   const [asked, hiddenAt] = [panel.requests.length, await seconds()];
   await eventually(seconds).toBeGreaterThan(hiddenAt + 0.3);
   expect(panel.requests.slice(asked)).toEqual([]);
@@ -60,7 +61,7 @@ test('findings and measurements of a board that draws too much', async ({ panel,
   const finding = page.locator('[data-rule="package-current"]').first();
   await textOf(finding).toMatch(/mA/);
   await finding.getByRole('img', { name: 'error' }).waitFor();
-  await finding.getByRole('button', { name: 'main.c' }).click();
+  await finding.getByRole('button', { name: 'main.c' }).first().click();
   await eventually(() => panel.lastAsked('openSource')).toMatchObject({ file: expect.stringMatching(/main\.c$/) });
 
   await tab('Measurements').click();

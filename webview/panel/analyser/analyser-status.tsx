@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { formatCount, formatCycleTime, formatDuration, formatFrequency } from '../format';
 import { useBoard } from '../host/board-context';
-import { RewindButton, SourceLink } from '../widgets/buttons';
+import { RewindButton, SourceLinks } from '../widgets/buttons';
 import type { Picked } from './picking';
 
 /** Under the lanes: what the cursors measure, and the edge or byte that was picked. */
@@ -21,7 +21,7 @@ export function AnalyserStatus({ picked, warning }: { picked?: Picked; warning?:
       {picked && (
         <span data-readout="picked" data-cycle={picked.cycle}>
           <b>{picked.text}</b> at {formatCycleTime(picked.cycle, snapshot)}
-          <SourceLink source={picked.source} />
+          <SourceLinks {...picked} />
           {picked.cycle < snapshot.cycles && <RewindButton cycle={picked.cycle}>Rewind</RewindButton>}
         </span>
       )}

@@ -27,7 +27,15 @@ const TONE_OF_ROLE: Partial<Record<PinLayout['role'], Tone>> = {
 const MOST_DEFAULT_NETS = 12;
 const FLOATING = 2;
 
+const knownTones = new WeakMap<BoardLayout, Tone[]>();
+
 function toneOf(layout: BoardLayout, net: number): Tone {
+  const tones = knownTones.get(layout) ?? [];
+  knownTones.set(layout, tones);
+  return (tones[net] ??= findTone(layout, net));
+}
+
+function findTone(layout: BoardLayout, net: number): Tone {
   const roles = layout.parts.flatMap(({ pins }) =>
     pins.filter((pin) => pin.net === net).map((pin) => TONE_OF_ROLE[pin.role]),
   );
@@ -41,7 +49,8 @@ export function shownNets({ layout, view, snapshot }: Pick<Board, 'layout' | 'vi
   const pins = [...new Set(layout.mcuPins.map((pin) => pin.net))].filter(
     (net) => !layout.nets[net].pins.includes('RESET'),
   );
-  const wired = pins.filter((net) => layout.parts.some((part) => part.pins.some((pin) => pin.net === net)));
+  const partNets = new Set(layout.parts.flatMap((part) => part.pins.map((pin) => pin.net)));
+  const wired = pins.filter((net) => partNets.has(net));
   const tones = wired.map((net) => toneOf(layout, net));
   const controls = CONTROL_TONES.flatMap((tone) => wired.filter((_, index) => tones[index] === tone));
   const driven = pins.filter((net) => snapshot.levels[net] !== FLOATING);

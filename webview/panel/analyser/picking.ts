@@ -10,6 +10,7 @@ export interface Picked {
   readonly text: string;
   readonly cycle: number;
   readonly source?: SourceLocation;
+  readonly calledFrom?: SourceLocation;
 }
 
 /** The cycles, within the window, at which something begins on a lane. */
@@ -49,7 +50,7 @@ export function pickAt(
     if (run) onPicked({ text: `${board.layout.vectors[run.vector]} began`, cycle: run.from });
   } else {
     const transfer = trace.transfers.findLast((each) => each.clockNet === lane.clockNet && covers(each));
-    if (transfer) onPicked({ text: describeTransfer(transfer), cycle: transfer.from, source: transfer.source });
+    if (transfer) onPicked({ ...transfer, text: describeTransfer(transfer), cycle: transfer.from });
   }
 }
 

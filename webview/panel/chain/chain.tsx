@@ -5,6 +5,7 @@ import { formatFrequency } from '../format';
 import { useBoard } from '../host/board-context';
 import { LEVEL_NAMES, PinLevel } from '../widgets/pin-level';
 import { PinRow, RegisterRow, RegisterValue } from './bit-rows';
+import { CardSlot } from './card-slot';
 import { pinBanks, ports } from './wiring';
 
 /** A part with more registers shows the first as bits, and the others as hex. */
@@ -15,9 +16,13 @@ export function Chain(): VNode {
   const { wiring } = useBoard();
   return (
     <section class="chain" aria-label="Chips" tabIndex={0}>
-      <McuCard />
-      {wiring.chips.map((index) => (
-        <PartCard index={index} />
+      <CardSlot order={0}>
+        <McuCard />
+      </CardSlot>
+      {wiring.chips.map((index, order) => (
+        <CardSlot order={order + 1}>
+          <PartCard index={index} />
+        </CardSlot>
       ))}
     </section>
   );
@@ -41,20 +46,18 @@ function McuCard(): VNode {
   const controls = layout.mcuPins.filter(({ net }) => wiredNets.has(net) && !wiring.lines.has(net));
   const feedingPorts = ports(layout).filter(({ pins }) => pins.some(({ net }) => wiring.lines.has(net)));
   return (
-    <div class="link-and-card">
-      <div class="card mcu" role="group" aria-label={layout.chip}>
-        <header>
-          <ChipTitle />
-          <span class="pin-levels">
-            {controls.map(({ name, net }) => (
-              <PinLevel name={name} net={net} />
-            ))}
-          </span>
-        </header>
-        {feedingPorts.map((bank) => (
-          <PinRow bank={bank} />
-        ))}
-      </div>
+    <div class="card mcu" role="group" aria-label={layout.chip}>
+      <header>
+        <ChipTitle />
+        <span class="pin-levels">
+          {controls.map(({ name, net }) => (
+            <PinLevel name={name} net={net} />
+          ))}
+        </span>
+      </header>
+      {feedingPorts.map((bank) => (
+        <PinRow bank={bank} />
+      ))}
     </div>
   );
 }
@@ -73,7 +76,7 @@ function PartCard({ index }: { index: number }): VNode {
   });
   const bitRows = states.length > MOST_BIT_ROWS ? 1 : states.length;
   return (
-    <div class="link-and-card">
+    <>
       {dataPin && <DataWire pin={dataPin} />}
       <div class="card" role="group" aria-label={`${name}, ${title}`} data-part={name}>
         <header>
@@ -100,7 +103,7 @@ function PartCard({ index }: { index: number }): VNode {
           <PinRow bank={bank} />
         ))}
       </div>
-    </div>
+    </>
   );
 }
 

@@ -4,7 +4,7 @@ import type { Transfer } from '../../../protocol/analysis';
 import { formatHex, formatMoment } from '../format';
 import { useBoard } from '../host/board-context';
 import { useQuery, useSlowPulse } from '../host/use-query';
-import { RewindButton, SourceLink, ToolButton } from '../widgets/buttons';
+import { RewindButton, SourceLinks, ToolButton } from '../widgets/buttons';
 import { Unanswered } from './prose';
 import { Table } from './table';
 
@@ -41,7 +41,7 @@ export function TransferList(): VNode {
     </b>,
     transfer.received === undefined ? '' : formatHex(transfer.received, transfer.bits),
     transfer.endedIn,
-    <SourceLink source={transfer.source} />,
+    <SourceLinks {...transfer} />,
     <RewindButton cycle={transfer.from} />,
   ]);
   return (

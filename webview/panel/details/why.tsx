@@ -8,7 +8,7 @@ import { isOn, isSameLed, nameLens } from '../display/leds';
 import { useBoard } from '../host/board-context';
 import { useStore } from '../host/store';
 import { useQuery } from '../host/use-query';
-import { RewindButton, SourceLink, ToolButton } from '../widgets/buttons';
+import { RewindButton, SourceLinks, ToolButton } from '../widgets/buttons';
 import { Prose, Unanswered } from './prose';
 
 /** Why the chosen LED is lit or dark. */
@@ -79,12 +79,12 @@ function Causes({ causes }: { causes: readonly Cause[] }): VNode {
   const { snapshot } = useBoard();
   return (
     <ul class="causes">
-      {causes.map(({ text, cycle, source, because }) => (
+      {causes.map(({ text, cycle, source, calledFrom, because }) => (
         <li>
           <p>
             <Prose text={text} />{' '}
             <span class="provenance">
-              <SourceLink source={source} />
+              {source && <SourceLinks source={source} calledFrom={calledFrom} />}
               {cycle !== undefined && cycle < snapshot.cycles && <RewindButton cycle={cycle} />}
             </span>
           </p>

@@ -19,14 +19,14 @@ export class DisplayPainter {
   private readonly margin: number;
   private painted = { mixed: new Uint8ClampedArray(), marks: '' };
 
-  /** `pitch` is an even number of device pixels. The board shows for half of one around the LEDs. */
+  /** `pitch` is a whole number of device pixels. The board shows for half of one around the LEDs. */
   constructor(
     canvas: HTMLCanvasElement,
     private readonly shape: DisplayShape,
     private readonly pitch: number,
   ) {
     const { rows, columns } = shape;
-    this.margin = pitch / 2;
+    this.margin = Math.floor(pitch / 2);
     this.context = sizedContext(canvas, (columns + 1) * pitch, (rows + 1) * pitch);
     this.lenses = sizedContext(document.createElement('canvas'), columns, rows);
     this.glow = sizedContext(document.createElement('canvas'), columns + 2, rows + 2);

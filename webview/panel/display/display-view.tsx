@@ -1,5 +1,5 @@
 import type { TargetedKeyboardEvent, TargetedMouseEvent, VNode } from 'preact';
-import { useId, useRef, useState } from 'preact/hooks';
+import { useId, useMemo, useRef, useState } from 'preact/hooks';
 import { textArt } from '../../../pictures/text-art';
 import { useBoard } from '../host/board-context';
 import { showsInstant } from '../host/changed-bits';
@@ -34,10 +34,14 @@ export function DisplayView({ index }: { index: number }): VNode {
   const pictureId = useId();
 
   const fitting = Math.min(LARGEST_PITCH, width / (columns + 1), height / (rows + 1));
-  const devicePitch = Math.max(2, 2 * Math.floor((fitting * devicePixelRatio) / 2));
+  const devicePitch = Math.max(2, Math.floor(fitting * devicePixelRatio));
   const pitch = devicePitch / devicePixelRatio;
-  const picture = textArt(display, light);
+  const picture = useMemo(() => textArt(display, light), [light]);
   const isInstant = isLive && showsInstant(snapshot);
+  const conducting = useMemo(
+    () => (isInstant ? textArt(display, { brightness: conductingNow(light) }) : undefined),
+    [light, isInstant],
+  );
 
   function point(position: LedPosition | undefined): void {
     if (position?.row === pointed?.row && position?.column === pointed?.column) return;
@@ -83,7 +87,7 @@ export function DisplayView({ index }: { index: number }): VNode {
           aria-describedby={pictureId}
           data-display={name}
           data-picture={picture.join('/')}
-          data-conducting={isInstant ? textArt(display, { brightness: conductingNow(light) }).join('/') : undefined}
+          data-conducting={conducting?.join('/')}
           onPointerMove={(event) => point(lensUnder(event))}
           onPointerLeave={() => point(undefined)}
           onClick={(event) => explain(lensUnder(event))}

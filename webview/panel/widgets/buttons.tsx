@@ -36,6 +36,17 @@ export function ToolButton({ icon, label, hint, pressed, disabled, onClick, chil
   );
 }
 
+/** Links to a line, and to the line that called its function. */
+export function SourceLinks({ source, calledFrom }: { source?: SourceLocation; calledFrom?: SourceLocation }): VNode {
+  return (
+    <span>
+      <SourceLink source={source} />
+      {calledFrom && <small> from </small>}
+      <SourceLink source={calledFrom} />
+    </span>
+  );
+}
+
 export function SourceLink({ source }: { source?: SourceLocation }): VNode | null {
   const { connection } = useBoard();
   if (!source) return null;
