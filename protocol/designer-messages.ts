@@ -31,6 +31,8 @@ export interface Design extends DesignerShape {
   /** The name of the generated header. */
   readonly headerFile: string;
   readonly bytesPerFrame: number;
+  /** What all frames together may take. */
+  readonly mostBytes: number;
 }
 
 /** A frame of the new list: a new one, or the old frame `source` with some things changed. */

@@ -4,7 +4,7 @@ import type { Animation } from '../../project/frames/animation';
 import { animationAsC, frameAsC } from '../../project/frames/c-text';
 import { withFrames, withSettings, type SettingsEdit } from '../../project/frames/edit-frames';
 import { headerPathOf } from '../../project/frames/file-names';
-import { Packing } from '../../project/frames/packing';
+import { MAX_ARRAY_BYTES, Packing } from '../../project/frames/packing';
 import { framesFromC } from '../../project/frames/paste-frames';
 import { parseFrames, type ParsedFrames } from '../../project/frames/read-frames';
 import { UserError } from '../../project/problem';
@@ -113,7 +113,8 @@ export class DesignerSession {
     const revision = ++this.revision;
     if (animation === undefined) return this.host.post({ type: 'broken', problems });
     const headerFile = path.basename(headerPathOf(this.host.file));
-    const design = { ...animation, headerFile, bytesPerFrame: new Packing(animation).bytesPerFrame };
+    const { bytesPerFrame } = new Packing(animation);
+    const design = { ...animation, headerFile, bytesPerFrame, mostBytes: MAX_ARRAY_BYTES };
     this.host.post({ type: 'design', revision, design });
   }
 }

@@ -30,6 +30,7 @@ type Element = CNumber | Element[];
 const IGNORED = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$(?![\s\S]))|^[ \t]*#.*|"(?:\\.|[^"\\\n])*"?/gm;
 const BYTE_TYPE = /^(u?int8_t|byte|char|u8|uchar|prog_u?char|prog_uint8_t)$/;
 const CAST = /\(\s{0,9}(?:unsigned |const )?(?:u?int\d+_t|byte|word|char|int|long)\s{0,9}\)/g;
+const PIN_LIST = /(^|_)(pins?|PINS?)$|[a-z]Pins?$/;
 const NAMED_BITS = new Map(Object.entries({ LOW: 0n, HIGH: 1n, false: 0n, true: 1n }));
 
 /** Throws a `UserError` that names the line, if there is no array of numbers or one cannot be read. */
@@ -48,7 +49,7 @@ export function readCArrays(source: string): CArray[] {
     const name = words[words.includes('[') ? words.indexOf('[') - 1 : words.length - 1] ?? '';
     // A table of pointers only lists the arrays before it.
     const isTable = arrays.some((array) => array.name === tokens[at + 2]?.text);
-    if (isTable) continue;
+    if (isTable || PIN_LIST.test(name)) continue;
     const isOfBytes = words.some((word) => BYTE_TYPE.test(word));
     arrays.push({ name, isOfBytes, ...flatten(reader.readList(at + 2, tokens[at + 1])) });
     at = reader.position - 1;

@@ -22,6 +22,14 @@ const ledsSchema = z
     error: 'must be red, green and blue, in any order, when there are three',
   });
 
+const COLORS_REQUIREMENT = 'must be a list of LED colours such as ["red", "green"], or "rgb"';
+// Not an enum, which would also complain of a list, and so hide the mistake inside that list.
+const shadesSchema = z
+  .string()
+  .regex(/^[rR][gG][bB]$/, { error: COLORS_REQUIREMENT })
+  .transform(() => 'rgb' as const)
+  .meta({ examples: ['rgb'] });
+
 const headerSchema = z.strictObject({
   name: z
     .string()
@@ -74,7 +82,7 @@ export const framesSchema = z.strictObject({
   rows: side.describe('How many rows a frame has.'),
   columns: side.describe('How many columns a frame has.'),
   colors: z
-    .union([ledsSchema, z.enum(['rgb'])], { error: 'must be a list of LED colours such as ["red", "green"], or "rgb"' })
+    .union([ledsSchema, shadesSchema], { error: COLORS_REQUIREMENT })
     .describe('The LEDs in a pixel, each on or off, such as ["red", "green"]. Or "rgb", for pixels of any shade.'),
   header: headerSchema.prefault({}).describe('How the frames are written in C.'),
   frames: z.array(frameSchema).min(1).max(MAX_FRAMES).describe('The frames, in the order in which they play.'),

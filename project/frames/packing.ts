@@ -2,6 +2,8 @@
 import { ledsOf, litBitsOf, pixelOfLitBits, type Format, type Pixels, type WordBits } from './animation';
 
 export const WORD_SIZES: readonly WordBits[] = [8, 16, 32];
+/** avr-gcc refuses a larger object. */
+export const MAX_ARRAY_BYTES = 32_767;
 
 export interface Dimension {
   readonly name: 'color' | 'row' | 'word' | 'column';

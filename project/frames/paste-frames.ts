@@ -18,12 +18,11 @@ interface Reading {
 }
 
 const TIMES = /(^|_)(ms|times?|delays?|durations?)$|[a-z](Ms|Times?|Delays?|Durations?)$/;
-const PINS = /(^|_)(pins?|PINS?)$|[a-z]Pins?$/;
 
 /** Throws a `UserError` when the numbers make no whole frames of this size. */
 export function framesFromC(source: string, format: Format): PastedFrames {
   const all = readCArrays(source);
-  const named = all.filter(({ name }) => !TIMES.test(name) && !PINS.test(name));
+  const named = all.filter(({ name }) => !TIMES.test(name));
   const arrays = named.length > 0 ? named : all;
   const planes = asColorPlanes(arrays, format);
   const numbers = (planes ?? arrays).flatMap((array) => array.numbers);

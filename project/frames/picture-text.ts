@@ -33,7 +33,7 @@ export function pictureText({ rows, columns, colors }: Shape, pixels: Pixels): s
 export function rowReader({ columns, colors }: Shape): (text: string) => number[] | string {
   const letters = colors === 'rgb' ? undefined : lettersOf(colors);
   const remedy = letters
-    ? `With these "colors", a pixel is one of ${letters.join(' ')}`
+    ? `With these "colors", a pixel is one of ${letters.map(quote).join(', ')}.`
     : `With "rgb", a pixel is six hexadecimal digits such as ff8000, or ${DARK_SHADE}, with spaces between.`;
   return (text) => {
     const words = letters ? [...text.trim()] : (text.match(/\S+/g) ?? []);
@@ -41,7 +41,7 @@ export function rowReader({ columns, colors }: Shape): (text: string) => number[
     const wrong = pixels.indexOf(-1);
     if (wrong >= 0) return `${quote(words[wrong])}, in column ${wrong} of this row, is not a pixel. ${remedy}`;
     if (pixels.length === columns) return pixels;
-    return `This row has ${pixels.length} pixels, but "columns" is ${columns}. ${mendCount(pixels.length, columns)}`;
+    return `This row is ${pixels.length} wide, but "columns" is ${columns}. ${mendCount(pixels.length, columns)}`;
   };
 }
 

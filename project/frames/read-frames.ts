@@ -48,7 +48,7 @@ function pictureReader(document: JsonDocument, shape: Shape): (picture: readonly
     const path = ['frames', frame, 'picture'];
     const pixels: number[] = [];
     if (picture.length !== shape.rows) {
-      const message = `This picture has ${picture.length} rows, but "rows" is ${shape.rows}.`;
+      const message = `This picture is ${picture.length} high, but "rows" is ${shape.rows}.`;
       document.report(path, `${message} ${mendCount(picture.length, shape.rows)}`, 'key');
     }
     for (let row = 0; row < picture.length && !document.isFull; row++) {

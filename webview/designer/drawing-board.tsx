@@ -1,5 +1,5 @@
 import type { TargetedKeyboardEvent, TargetedPointerEvent, VNode } from 'preact';
-import { useMemo, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { useSize } from '../panel/widgets/canvas';
 import { inkName, lettersOf } from './inks';
 import { MatrixCanvas } from './matrix-canvas';
@@ -35,6 +35,9 @@ export function DrawingBoard(props: StudioProps): VNode {
   const previous = state.showsPrevious && !isPlaying && frames.length > 1 ? frames.at(selected - 1)?.pixels : undefined;
   const art = useMemo(() => lettersOf(design, frames[selected].pixels).join('/'), [design, selected]);
   const drawsFigure = tool === 'line' || tool === 'rectangle';
+  useLayoutEffect(() => {
+    room.current?.querySelector('.matrix:focus-visible:not(:hover) .cursor')?.scrollIntoView({ block: 'nearest' });
+  }, [wanted]);
 
   function cellAt(event: TargetedPointerEvent<HTMLElement>): Cell {
     const { left, top } = event.currentTarget.getBoundingClientRect();

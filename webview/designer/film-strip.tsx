@@ -18,6 +18,7 @@ export function FilmStrip(props: StudioProps): VNode {
   const list = useRef<HTMLDivElement>(null);
   const dragged = useRef(-1);
   const seconds = frames.reduce((sum, { milliseconds }) => sum + milliseconds, 0) / 1000;
+  const bytes = frames.length * design.bytesPerFrame;
   usePlayback(props);
   useLayoutEffect(() => {
     const { current } = list;
@@ -81,9 +82,9 @@ export function FilmStrip(props: StudioProps): VNode {
             onClick={() => studio.deleteFrame()}
           />
         </Group>
-        <span class="totals">
-          {frames.length === 1 ? '1 frame' : `${frames.length} frames`} · {seconds} s ·{' '}
-          {frames.length * design.bytesPerFrame} bytes
+        <span class={bytes > design.mostBytes ? 'totals too-large' : 'totals'}>
+          {frames.length === 1 ? '1 frame' : `${frames.length} frames`} · {seconds} s · {bytes} bytes
+          {bytes > design.mostBytes && `, but an AVR array holds at most ${design.mostBytes}`}
         </span>
       </div>
       <div

@@ -23,7 +23,7 @@ export function SideBar(props: StudioProps): VNode {
     (colors) => [colors, colors === 'rgb' ? 'RGB, any shade' : colors.join(', ')] as const,
   );
   return (
-    <aside class="side" aria-label="Settings">
+    <aside class="side" aria-label="Settings" onFocusIn={() => studio.update({ isPlaying: false })}>
       <section>
         <h2>Frame {state.selected}</h2>
         <Entry label="Name" value={name} onChange={(text) => studio.changeFrame({ name: text })} />

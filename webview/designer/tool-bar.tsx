@@ -40,6 +40,20 @@ export function ToolBar(props: StudioProps): VNode {
         ))}
       </Group>
       <Palette {...props} />
+      <Group label="View">
+        <ToolButton
+          icon="layers"
+          label="Show the previous frame"
+          pressed={state.showsPrevious}
+          onClick={() => studio.update({ showsPrevious: !state.showsPrevious })}
+        />
+        <ToolButton
+          icon="case-sensitive"
+          label="Mark colours with letters"
+          pressed={state.showsLetters}
+          onClick={() => studio.update({ showsLetters: !state.showsLetters })}
+        />
+      </Group>
       <Group label="Whole frame">
         {SHIFTS.map(([direction, down, right]) => (
           <ToolButton
@@ -59,20 +73,6 @@ export function ToolBar(props: StudioProps): VNode {
           onClick={() => studio.redraw((pixels) => flipped(design, pixels, 'rows'))}
         />
         <ToolButton icon="eraser" label="Clear frame" onClick={() => studio.redraw((pixels) => pixels.map(() => 0))} />
-      </Group>
-      <Group label="View">
-        <ToolButton
-          icon="layers"
-          label="Show the previous frame"
-          pressed={state.showsPrevious}
-          onClick={() => studio.update({ showsPrevious: !state.showsPrevious })}
-        />
-        <ToolButton
-          icon="case-sensitive"
-          label="Mark colours with letters"
-          pressed={state.showsLetters}
-          onClick={() => studio.update({ showsLetters: !state.showsLetters })}
-        />
       </Group>
       <Group label="File">
         <ToolButton icon="discard" label="Undo" onClick={act('undo')} />
@@ -98,7 +98,7 @@ export function Group({ label, children }: { label: string; children: ComponentC
 
 function Palette({ studio, state, design: { colors } }: StudioProps): VNode {
   return (
-    <Group label="Colours">
+    <Group label="Palette">
       {inksOf(colors).map((ink, key) => (
         <button
           class="ink"

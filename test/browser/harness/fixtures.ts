@@ -7,6 +7,7 @@ import { test as base, expect } from 'vitest';
 import { bundle } from '../../../scripts/bundles';
 import { launchBrowser } from '../../../scripts/setup/browser.mjs';
 import { lineOf, repositoryRoot } from '../../support/firmware';
+import { DesignerPage } from './designer-page';
 import { PanelPage } from './panel-page';
 
 export { expect };
@@ -27,6 +28,8 @@ interface Fixtures {
   browser: Browser;
   /** In a half-width editor column, with nothing running. */
   panel: PanelPage;
+  /** Opens the frame designer on the text of a frames file. */
+  design: (text: string) => Promise<DesignerPage>;
   /** Runs a copy of a project. Returns what finds a line of its main.c. */
   start: (project: string, options?: StartOptions) => Promise<(marker: string) => { file: string; line: number }>;
 }
@@ -35,7 +38,12 @@ export const test = base.extend<Fixtures>({
   browser: [
     // eslint-disable-next-line no-empty-pattern -- vitest reads a fixture's needs from this pattern
     async ({}, use) => {
-      const [browser] = await Promise.all([launchBrowser(), bundle('panel'), bundle('debug-adapter')]);
+      const [browser] = await Promise.all([
+        launchBrowser(),
+        bundle('panel'),
+        bundle('designer'),
+        bundle('debug-adapter'),
+      ]);
       await use(browser);
       await browser.close();
     },
@@ -49,6 +57,14 @@ export const test = base.extend<Fixtures>({
     await panel.stop();
     await page.close();
     expect(panel.errors).toEqual([]);
+  },
+  design: async ({ browser }, use) => {
+    const page = await browser.newPage({ viewport: { width: 900, height: 640 } });
+    page.setDefaultTimeout(HANG_MILLISECONDS);
+    const designer = new DesignerPage(page);
+    await use((text) => designer.open(text).then(() => designer));
+    await page.close();
+    expect(designer.errors).toEqual([]);
   },
   start: async ({ panel }, use) => {
     const project = mkdtempSync(path.join(tmpdir(), 'scanline-panel-'));

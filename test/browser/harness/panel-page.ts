@@ -1,6 +1,5 @@
 // The panel in a browser tab, joined to the real debug adapter by the extension's own relay. What the editor would do
 // for it (open a file, ask where to save) is only recorded.
-import path from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Page } from 'playwright-core';
 import { type EditorRequest, PanelRelay, type RelayedRun } from '../../../extension/panel/panel-relay';
@@ -8,14 +7,8 @@ import { CUSTOM_PREFIX, type LaunchOptions } from '../../../protocol/adapter-mes
 import type { FromPanel, PanelRequest } from '../../../protocol/panel-messages';
 import type { Snapshot, SourceLocation } from '../../../protocol/snapshot';
 import { AdapterClient } from '../../adapter/adapter-client';
-import { type ThemeName, themeStyle } from './themes';
-
-const dist = path.resolve(__dirname, '../../../dist');
-/** Nothing listens here: the browser's requests are answered from this process. */
-const ORIGIN = 'http://127.0.0.1';
-const POLICY = "default-src 'none'; script-src 'nonce-panel'; style-src 'self'; font-src 'self'";
-const HTML = `<!doctype html><html lang="en"><meta charset="utf-8"><title>Board</title>
-<link rel="stylesheet" href="panel.css"><body><div id="root"></div><script nonce="panel" src="panel.js"></script>`;
+import type { ThemeName } from './themes';
+import { applyTheme, ORIGIN, postToPage, serveWebview } from './webview-page';
 
 export class PanelPage {
   /** Everything that the panel has asked for. */
@@ -26,8 +19,7 @@ export class PanelPage {
   private adapter: AdapterClient | undefined;
   private theme: ThemeName = 'dark';
   private readonly relay = new PanelRelay(
-    // The page may be reloading or closing.
-    (message) => void this.page.evaluate(`postMessage(${JSON.stringify(message)})`).catch(() => undefined),
+    (message) => postToPage(this.page, message),
     (request) => this.answerAsEditor(request),
   );
 
@@ -35,19 +27,7 @@ export class PanelPage {
 
   static async open(page: Page): Promise<PanelPage> {
     const panel = new PanelPage(page);
-    page.on('pageerror', (error) => panel.errors.push(String(error.stack)));
-    page.on('console', (message) => message.type() === 'error' && panel.errors.push(message.text()));
-    await page.route(`${ORIGIN}/**`, (route) => {
-      const file = new URL(route.request().url()).pathname;
-      if (file.startsWith('/panel') || file.endsWith('.ttf')) return route.fulfill({ path: path.join(dist, file) });
-      return route.fulfill({ contentType: 'text/html', headers: { 'Content-Security-Policy': POLICY }, body: HTML });
-    });
-    await page.exposeFunction('toExtension', (message: string) => panel.receive(JSON.parse(message) as FromPanel));
-    await page.addInitScript(`globalThis.acquireVsCodeApi = () => ({
-      postMessage: (message) => void toExtension(JSON.stringify(message)),
-      getState: () => JSON.parse(sessionStorage.getItem('state')) ?? undefined,
-      setState: (state) => sessionStorage.setItem('state', JSON.stringify(state)),
-    })`);
+    await serveWebview(page, 'panel', panel.errors, (message: FromPanel) => panel.receive(message));
     await panel.reopen();
     return panel;
   }
@@ -61,8 +41,7 @@ export class PanelPage {
 
   async setTheme(theme: ThemeName): Promise<void> {
     this.theme = theme;
-    await this.page.evaluate(`document.documentElement.style.cssText = '${themeStyle(theme)}';
-      document.body.className = 'vscode-${theme}'`);
+    await applyTheme(this.page, theme);
   }
 
   /** Headless Chromium never hides a page, so this tells the page what a browser would. */
