@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { mkdir, rename, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
@@ -63,7 +64,7 @@ async function write(name: string): Promise<string[]> {
   await mkdir(path.join(root, 'dist'), { recursive: true });
   for (const file of outputFiles) {
     // Renamed into place, so that a process starting meanwhile never reads half a bundle.
-    const draft = `${file.path}.${process.pid}`;
+    const draft = `${file.path}.${randomUUID()}`;
     await writeFile(draft, file.contents, { mode: name === 'cli' ? 0o755 : 0o644 });
     await rename(draft, file.path);
   }
