@@ -17,7 +17,7 @@ export function registerLaunch(services: Services): vscode.Disposable[] {
     registerCommand('debug', (target?: unknown) => start(target, { noDebug: false })),
     registerCommand('run', (target?: unknown) => start(target, { noDebug: true })),
     vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, {
-      resolveDebugConfiguration: (_folder, configuration) => orAbort(fillIfEmpty(configuration)),
+      resolveDebugConfiguration: (folder, configuration) => orAbort(fillIfEmpty(folder, configuration)),
       resolveDebugConfigurationWithSubstitutedVariables: (folder, configuration) =>
         orAbort(complete(services, folder, configuration)),
     }),
@@ -47,9 +47,18 @@ function orAbort(resolving: Promise<Configuration>): Promise<Configuration | und
   });
 }
 
-/** With no launch.json, the editor names the workspace's first folder wherever the active file is, so that is ignored. */
-async function fillIfEmpty(configuration: Configuration): Promise<Configuration> {
-  return configuration.request ? configuration : { ...configuration, ...configurationFor(await chooseProjectFolder()) };
+async function fillIfEmpty(
+  workspaceFolder: vscode.WorkspaceFolder | undefined,
+  configuration: Configuration,
+): Promise<Configuration> {
+  if (configuration.request) return configuration;
+  const project = vscode.Uri.file(await chooseProjectFolder());
+  if (vscode.workspace.getWorkspaceFolder(project)?.index === workspaceFolder?.index) {
+    return { ...configuration, ...configurationFor(project.fsPath) };
+  }
+  // With no launch.json the editor starts in the first folder, wherever the active file is, and labels the run so.
+  start(project, { noDebug: configuration.noDebug }).catch(showFailure);
+  throw new vscode.CancellationError();
 }
 
 /** Settles all that the adapter cannot: which project, the answers to its questions, and the settings. */

@@ -38,7 +38,7 @@ export class Runs implements vscode.Disposable {
     return [...this.byId.values()];
   }
 
-  /** The one that was last started, or last chosen in the Call Stack view. */
+  /** The one that the debug toolbar acts on, or last did. A second run gets that place by stopping or by being chosen. */
   get active(): Run | undefined {
     return this.chosen;
   }
@@ -60,7 +60,7 @@ export class Runs implements vscode.Disposable {
   private track(session: vscode.DebugSession): vscode.DebugAdapterTracker {
     const run = new Run(session);
     this.byId.set(session.id, run);
-    this.chosen = run;
+    this.chosen ??= run;
     this.started.fire(run);
     this.changed.fire();
     return {

@@ -48,7 +48,12 @@ test('two projects of a multi-root workspace run at once, and the panel follows 
   const workspace = JSON.stringify({ folders: [{ path: left }, { path: right }] });
   const editor = await open(path.join(folderWith({ 'both.code-workspace': workspace }), 'both.code-workspace'));
   const { board, debug, page } = editor;
-  const session = (name: string) => page.locator('.debug-call-stack .session', { hasText: `Scanline: ${name}` });
+  const choose = async (name: string) => {
+    const session = page.locator('.debug-call-stack .session', { hasText: `Scanline: ${name} (${name})` });
+    // Buttons appear over the right half of the row.
+    await session.click({ position: { x: 40, y: 10 } });
+    await editor.tab(`Board: ${name}`).waitFor();
+  };
 
   await editor.openFile(source);
   await page.keyboard.press('F5');
@@ -56,14 +61,11 @@ test('two projects of a multi-root workspace run at once, and the panel follows 
 
   await editor.openFile(path.join(left, 'main.c'));
   await editor.command('Scanline: Debug in Simulator');
-  await editor.tab('Board: left').waitFor();
-  await expect.poll(() => board.picture()).toEqual(picture);
-
   await editor.command('View: Show Run and Debug');
-  await session('right').click();
-  await editor.tab('Board: right').waitFor();
+  await choose('left');
+  await expect.poll(() => board.picture()).toEqual(picture);
+  await choose('right');
   await expect.poll(() => board.picture()).toEqual(rightPicture);
-  await editor.screenshot('two sessions');
 
   await debug.click('Stop');
   await editor.tab('Board: left').waitFor();
