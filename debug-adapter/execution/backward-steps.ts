@@ -1,6 +1,6 @@
 import type { CallFrame } from '../../simulator/mcu/core/call-stack';
 import type { Core } from '../../simulator/mcu/core/core';
-import type { DataAddress, FlashWord } from '../../simulator/units';
+import type { Cycle, DataAddress, FlashWord } from '../../simulator/units';
 import type { Arming } from '../breakpoints/stop-monitor';
 import { isSameLine, sharedLevels, type CodeMap, type Path } from './code-map';
 import { frameKey, interruptDepth, liveFrames, successorsOf } from './control-flow';
@@ -8,7 +8,7 @@ import { findLast } from './history-search';
 import type { Motion } from './motion';
 import { Interruption, type Stop, type Task } from './task';
 
-export const HISTORY_START: Stop = { reason: 'history start', description: 'Reached the start of the history' };
+const HISTORY_START: Stop = { reason: 'history start', description: 'Reached the start of the history' };
 
 /** Where a frame began: its call instruction, its interrupt vector, or the reset vector. */
 interface Entry {
@@ -19,6 +19,7 @@ interface Entry {
 /** Step Back and Reverse Continue. As steps forward do, a step back passes over the interrupts on its way. */
 export class BackwardSteps {
   private readonly core: Core;
+  private unfinished: { readonly pausedAt: Cycle; readonly resumeAt: Cycle } | undefined = undefined;
 
   constructor(
     private readonly motion: Motion,
@@ -56,12 +57,24 @@ export class BackwardSteps {
 
   /** To the last place where a run would have stopped. For watched data, that is just before the access. */
   *toBreakpoint(): Task<Stop> {
+    const { core, motion, unfinished } = this;
+    // A search that was paused stands in a span that it has not seen all of, so it takes that span up again.
+    if (unfinished?.pausedAt === core.cycles) yield* motion.seek(Math.min(unfinished.resumeAt, motion.history.end));
     const isAccess = ({ accessedAt }: Stop): boolean => accessedAt !== undefined;
-    const stop = yield* findLast<Stop>(this.motion, {
+    let resumeAt = core.cycles;
+    const search = findLast<Stop>(motion, {
       arming: { purpose: 'search', temporary: new Set() },
       match: (found) => found,
       includesPresent: isAccess,
+      onProgress: (searchedAfter) => (resumeAt = searchedAfter + 1),
     });
+    let next = search.next();
+    for (; !next.done; next = search.next()) {
+      this.unfinished = { pausedAt: core.cycles, resumeAt };
+      yield next.value;
+    }
+    this.unfinished = undefined;
+    const stop = next.value;
     if (stop === undefined) return HISTORY_START;
     if (!isAccess(stop)) return stop;
     yield* this.toLastInstruction(() => true);

@@ -9,6 +9,8 @@ export interface Search<Match> {
   readonly isStepwise?: boolean;
   /** Also looks at the cycle where the search began. */
   readonly includesPresent?: (match: Match) => boolean;
+  /** Told each time that nothing after this cycle is left to search. */
+  readonly onProgress?: (searchedAfter: Cycle) => void;
   /** Gets what the user's breakpoints make of this place. */
   match(stop: Stop | undefined): Match | undefined;
 }
@@ -42,6 +44,7 @@ export function* findLast<Match>(motion: Motion, search: Search<Match>): Task<Ma
       return found.match;
     }
     end = start;
+    search.onProgress?.(end);
   }
   motion.returnTo(history.start);
   return undefined;

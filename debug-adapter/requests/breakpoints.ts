@@ -39,6 +39,19 @@ export function breakpointRequests(session: Debugger): Handlers {
       return replace(`file ${file}`, asked, ({ line }) => ({ kind: 'line', file, line: client.fromLine(line) }));
     },
 
+    breakpointLocations({
+      source,
+      line,
+      endLine = line,
+    }: DebugProtocol.BreakpointLocationsArguments): DebugProtocol.BreakpointLocationsResponse['body'] {
+      if (!session.isLoaded || !source?.path) return { breakpoints: [] };
+      const { client } = session;
+      const { debugInfo, sources } = session.debuggee.loaded;
+      const lines = debugInfo.linesWithCode(sources.recordedPaths(client.fromPath(source.path)));
+      const locations = lines.map((withCode) => ({ line: client.toLine(withCode) }));
+      return { breakpoints: locations.filter((location) => line <= location.line && location.line <= endLine) };
+    },
+
     setFunctionBreakpoints: ({ breakpoints }: DebugProtocol.SetFunctionBreakpointsArguments) =>
       replace('functions', breakpoints, ({ name }) => ({ kind: 'function', name })),
 

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import type { Stopped } from './adapter-client';
 import { buttonBoard, calls, inputs } from './programs';
 import { debug, debugTemplate } from './scenario';
 
@@ -53,6 +54,23 @@ test('Reverse Continue honours conditions, and says when the start is reached', 
   expect(await session.cycles()).toBe(0);
   expect((await session.move('stepBack')).description).toBe('Reached the start of the history');
   expect(session.output('console')).not.toContain('passed');
+});
+
+test('Reverse Continue misses nothing for being paused', async () => {
+  const session = await (await debug(calls)).startAt({ at: '[last]', condition: 'round == 60' });
+  await session.breakAt({ at: '[call]', condition: 'round == 20' }, { at: '[tick]', condition: 'ticks > 255' });
+  let stop;
+  let pauses = 0;
+  do {
+    const stopped = session.event<Stopped>('stopped');
+    await session.reverseContinueRequest({ threadId: 1 });
+    // Long enough to get on with the search, which each pause sets back a little.
+    for (let slice = 0; slice < pauses; slice++) await session.threadsRequest();
+    await session.pauseRequest({ threadId: 1 });
+    stop = await stopped;
+    pauses++;
+  } while (stop.reason === 'pause');
+  expect([stop.reason, await session.number('round')]).toEqual(['breakpoint', 20]);
 });
 
 test('hit counts go back too', async () => {

@@ -17,6 +17,8 @@ test('a breakpoint moves to the next line with code, and one that cannot bind sa
     { verified: false, message: expect.stringContaining('The condition is wrong') },
     { verified: false, message: expect.stringContaining('not a hit count') },
   ]);
+  const range = { source: { path: session.file }, line: session.line('[no code]'), endLine: session.line('[store]') };
+  expect((await session.send('breakpointLocations', range)).body.breakpoints).toEqual([{ line: range.endLine }]);
   const source = { path: path.join(session.folder, 'other.c') };
   const { body } = await session.setBreakpointsRequest({ source, breakpoints: [{ line: 1 }] });
   expect(body.breakpoints[0].message).toBe('No code of other.c is in this firmware.');

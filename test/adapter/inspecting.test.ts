@@ -28,6 +28,22 @@ test('the scopes show variables, peripherals in words, the board and the stopwat
   });
 });
 
+test.each(['atmega8', 'atmega328p'])('every peripheral of the %s opens, and looking changes nothing', async (mcu) => {
+  const session = await debug('int main(void) { for (;;); }', {
+    mcu,
+    board: { ...bareChip, mcu },
+    launch: { stopOnEntry: true },
+  });
+  await session.runToFirstStop();
+  const dataSpace = async () =>
+    (await session.send('readMemory', { memoryReference: '0x800000', count: 256 })).body.data;
+  const before = await dataSpace();
+  for (const name of Object.keys(await session.values('Peripherals'))) {
+    expect(Object.values(await session.values('Peripherals', name))).toContainEqual(expect.stringMatching(/^(0x|\d)/));
+  }
+  expect(await dataSpace()).toBe(before);
+});
+
 test('variables, elements, registers and bits can be set', async () => {
   const session = await (await debugTemplate()).startAt('spi_send(red[row])');
   const set = async (name: string, value: string, ...place: [string, ...string[]]) =>
