@@ -1,7 +1,8 @@
 // code-server: the real VS Code, served to a browser on loopback. It is kept out of the project's dependencies.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { npm, root, run, SetupError } from './programs.mjs';
 
@@ -28,10 +29,25 @@ export async function ensureEditor() {
   const workbench = { cwd: path.join(serverHome, 'lib', 'vscode'), quiet: true };
   await run([...install, '--save-exact', ...pinned], { cwd: home, quiet: true });
   await run([...install, '--omit=dev'], workbench);
-  const PATH = path.join(nodeHome, 'bin') + path.delimiter + process.env.PATH;
-  const env = { ...process.env, PATH, npm_config_nodedir: nodeHome };
-  await run(npm('rebuild', '@vscode/spdlog', '@vscode/native-watchdog'), { ...workbench, env });
+  await compileNativeModules(workbench);
   writeFileSync(stamp, pinned.join(' '));
+}
+
+async function compileNativeModules(options) {
+  // node-gyp cannot take Node's headers from a path with a space in it, as the checkout's may have.
+  const scratch = mkdtempSync(path.join(tmpdir(), 'scanline-node-'));
+  const link = path.join(scratch, 'node');
+  symlinkSync(nodeHome, link);
+  const env = {
+    ...process.env,
+    PATH: path.join(link, 'bin') + path.delimiter + process.env.PATH,
+    npm_config_nodedir: link,
+  };
+  try {
+    await run(npm('rebuild', '@vscode/spdlog', '@vscode/native-watchdog'), { ...options, env });
+  } finally {
+    rmSync(scratch, { recursive: true });
+  }
 }
 
 /** Makes a folder for the editor's settings and extensions. Without `password`, anyone on this machine can connect. */
