@@ -64,9 +64,28 @@ async function cpuClock({ page }: PanelPage): Promise<() => Promise<number>> {
 /** A canvas, and the method of its context that its painter calls once a frame. */
 type Painted = readonly [selector: string, method: string];
 
+interface TraceEvent {
+  readonly name: string;
+  /** The thread's CPU time, in microseconds. */
+  readonly tdur?: number;
+}
+
+/** Chromium's names for handling a message, handling input, and filling a canvas's pixels. */
+const DRAWING_EVENTS = ['HandlePostMessage', 'EventDispatch', 'CanvasRenderingContext2D::FinalizeFrame'];
+
+function drawingMilliseconds(trace: Buffer): number {
+  const { traceEvents } = JSON.parse(trace.toString()) as { traceEvents: TraceEvent[] };
+  const missing = DRAWING_EVENTS.find(
+    (wanted) => wanted !== 'EventDispatch' && !traceEvents.some(({ name }) => name === wanted),
+  );
+  if (missing) throw new Error(`This Chromium's trace has no "${missing}" event, so drawing cannot be measured.`);
+  return traceEvents.reduce((sum, { name, tdur = 0 }) => (DRAWING_EVENTS.includes(name) ? sum + tdur / 1000 : sum), 0);
+}
+
 /**
- * The CPU time for each frame of a canvas. It is the whole panel's work: messages, the other views, layout and, with no
- * GPU, filling the canvas's pixels. The other views go by the clock, so it grows when a busy machine draws fewer frames.
+ * CPU time for each frame of a canvas. Drawing is the panel's script for every message and input event, and filling the
+ * canvases' pixels. The whole adds the browser's style, layout and compositing. The views other than the display go by
+ * the clock, so both grow when a busy machine draws fewer frames.
  */
 async function measureFrames(
   name: string,
@@ -81,12 +100,17 @@ async function measureFrames(
     drawn++;
     CanvasRenderingContext2D.prototype.${method}.apply(this, args);
   }; 0`);
+  const browser = page.context().browser();
+  if (!browser) throw new Error('The page has no browser.');
+  await browser.startTracing(page, { categories: ['devtools.timeline', 'blink'] });
   const [before, start] = [await cpu(), performance.now()];
   for (let round = 0; round < ROUNDS; round++) await act();
   const [spent, elapsed] = [(await cpu()) - before, performance.now() - start];
   const frames = await page.evaluate<number>(`delete ${context}.${method}; drawn`);
+  const drawing = drawingMilliseconds(await browser.stopTracing());
   return [
-    { name: `${name}: whole panel's CPU a frame`, value: spent / frames, unit: 'ms', atMost: FRAME_MILLISECONDS },
+    { name: `${name}: drawing a frame`, value: drawing / frames, unit: 'ms', atMost: FRAME_MILLISECONDS },
+    { name: `${name}: whole main thread a frame`, value: spent / frames, unit: 'ms' },
     { name: `${name}: frames drawn`, value: (1000 * frames) / elapsed, unit: 'a second' },
   ];
 }

@@ -3,14 +3,11 @@ import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { BoardContext, useBoard } from '../host/board-context';
 import { showsInstant } from '../host/changed-bits';
 
-/** At speed, a card shows samples of bits that change thousands of times a second. A few a second say as much. */
-const SAMPLE_MILLISECONDS = 250;
-
 /**
  * Renders a card only when it has something new to show: a long chain has thousands of cells. A stop reaches every
- * card; a run reaches those that are scrolled into view, each at its own moment so that no frame has to render all.
+ * card; a run reaches those that are scrolled into view.
  */
-export function CardSlot({ order, children }: { order: number; children: ComponentChildren }): VNode {
+export function CardSlot({ pulse, children }: { pulse: string; children: ComponentChildren }): VNode {
   const board = useBoard();
   const { snapshot, isLive } = board;
   const slot = useRef<HTMLDivElement>(null);
@@ -23,7 +20,7 @@ export function CardSlot({ order, children }: { order: number; children: Compone
   }, []);
 
   const isStill = snapshot.state === 'paused' || !isLive;
-  const sample = showsInstant(snapshot) ? snapshot : Math.floor(performance.now() / SAMPLE_MILLISECONDS + order / 3);
+  const sample = showsInstant(snapshot) ? snapshot : pulse;
   const card = useMemo(
     () => <BoardContext.Provider value={board}>{children}</BoardContext.Provider>,
     [isStill ? snapshot : isInView && sample],

@@ -3,6 +3,7 @@ import type { VNode } from 'preact';
 import type { BoardLayout, PinLayout } from '../../../protocol/board';
 import { formatFrequency } from '../format';
 import { useBoard } from '../host/board-context';
+import { useSlowPulse } from '../host/use-query';
 import { LEVEL_NAMES, PinLevel } from '../widgets/pin-level';
 import { PinRow, RegisterRow, RegisterValue } from './bit-rows';
 import { CardSlot } from './card-slot';
@@ -10,17 +11,20 @@ import { pinBanks, ports } from './wiring';
 
 /** A part with more registers shows the first as bits, and the others as hex. */
 const MOST_BIT_ROWS = 3;
+/** At speed, the cards show samples of bits that change thousands of times a second. A few a second say as much. */
+const SAMPLE_MILLISECONDS = 250;
 
 /** The MCU, then each chip in the order that the bits reach it. */
 export function Chain(): VNode {
   const { wiring } = useBoard();
+  const pulse = useSlowPulse(SAMPLE_MILLISECONDS);
   return (
     <section class="chain" aria-label="Chips" tabIndex={0}>
-      <CardSlot order={0}>
+      <CardSlot pulse={pulse}>
         <McuCard />
       </CardSlot>
-      {wiring.chips.map((index, order) => (
-        <CardSlot order={order + 1}>
+      {wiring.chips.map((index) => (
+        <CardSlot pulse={pulse}>
           <PartCard index={index} />
         </CardSlot>
       ))}

@@ -5,7 +5,7 @@ import type { Snapshot } from '../../../protocol/snapshot';
 import { useBoard } from '../host/board-context';
 import { showsInstant } from '../host/changed-bits';
 import { DisplayPainter } from './display-painter';
-import { conductingNow, instantOverLastScan } from './shown-light';
+import { conductingNow, instantOverLastScan, notableColors } from './shown-light';
 
 /** The LEDs. They follow every snapshot, without the rest of the panel being rendered. `pitch` is in device pixels. */
 export function DisplayCanvas({ index, pitch }: { index: number; pitch: number }): VNode {
@@ -15,12 +15,14 @@ export function DisplayCanvas({ index, pitch }: { index: number; pitch: number }
 
   useLayoutEffect(() => {
     if (!canvas.current) return undefined;
+    const lenses = display.rows * display.columns;
     const painter = new DisplayPainter(canvas.current, display, pitch);
     const paint = (snapshot: Snapshot): void => {
       const light = snapshot.displays[index];
       const isInstant = isLive && showsInstant(snapshot);
-      const marks = view.marksColors ? textArt(display, isInstant ? { brightness: conductingNow(light) } : light) : [];
-      painter.paint(isInstant ? instantOverLastScan(light, display.rows * display.columns) : light.brightness, marks);
+      const marked = (): number[] => (isInstant ? conductingNow(light) : notableColors(light.brightness, lenses));
+      const marks = view.marksColors ? textArt(display, { brightness: marked() }) : [];
+      painter.paint(isInstant ? instantOverLastScan(light, lenses) : light.brightness, marks);
     };
     paint(live.value);
     return live.watch(paint);

@@ -42,7 +42,7 @@ export function useQuery<Answer>(fetch: () => Promise<Answer>, inputs: readonly 
   return isLive ? query : { answer: query.answer };
 }
 
-/** An input for `useQuery` that changes at each stop, and a few times a second while the firmware runs. */
+/** A value that changes at each stop, and a few times a second while the firmware runs. */
 export function useSlowPulse(milliseconds: number): string {
   const { state, cycles } = useBoard().snapshot;
   return `${state} ${state === 'paused' ? cycles : Math.floor(performance.now() / milliseconds)}`;
