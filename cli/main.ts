@@ -3,11 +3,13 @@ import { version } from '../package.json';
 import { addBuildCommand } from './build';
 import { addDoctorCommand } from './doctor';
 import { reportFailure } from './failure';
+import { addFlashCommand } from './flash';
 import { watchForInterruption } from './interruption';
 import { addNewCommand } from './new';
 import { addRunCommand } from './run';
+import { addTestCommand } from './test';
 
-const commands = [addNewCommand, addBuildCommand, addRunCommand, addDoctorCommand];
+const commands = [addNewCommand, addBuildCommand, addRunCommand, addTestCommand, addFlashCommand, addDoctorCommand];
 
 const signal = watchForInterruption();
 const program = new Command('scanline')
@@ -18,6 +20,7 @@ const program = new Command('scanline')
 for (const addCommand of commands) addCommand(program, signal);
 
 process.on('uncaughtException', (error) => process.exit(reportFailure(error)));
-program.parseAsync().catch((error: unknown) => {
+// Left to find the arguments itself, commander misreads them when the editor's Electron runs this as Node.
+program.parseAsync(process.argv).catch((error: unknown) => {
   if (!signal.aborted) process.exitCode = reportFailure(error);
 });

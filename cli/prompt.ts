@@ -1,9 +1,9 @@
 import { createInterface } from 'node:readline';
-import type { Question } from '../toolchain/questions';
+import type { Prompt } from '../toolchain/questions';
 import { printable } from './print-problems';
 
 /** Asks until the answer is a good one. Gives undefined when the input ends. */
-export async function askOnTerminal(question: Question, signal: AbortSignal): Promise<string | undefined> {
+export async function askOnTerminal(question: Prompt, signal: AbortSignal): Promise<string | undefined> {
   const { prompt, detail, choices, validate } = question;
   const say = (text: string): void => void process.stderr.write(printable(text));
   const menu = choices.map(({ label, description }, index) => {

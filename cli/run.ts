@@ -6,6 +6,7 @@ import { loadOpenedProject } from '../runner/load-project';
 import { runHeadless, type RunOutcome } from '../runner/run-headless';
 import { createSimulation } from '../simulator/create-simulation';
 import type { SimulationOptions } from '../simulator/simulation';
+import { recordRun } from '../toolchain/flash/run-record';
 import { printProblems } from './print-problems';
 import { addProjectOptions, buildOptionsOf, openFromFlags, type ProjectFlags } from './project-options';
 import { runAsJson, runAsText } from './run-report';
@@ -62,6 +63,7 @@ async function run(folder: string, flags: RunFlags, signal: AbortSignal): Promis
   const gif = flags.gif === undefined ? undefined : new GifRecorder(simulation, display);
   for (const file of [png, flags.gif]) if (file !== undefined) checkWritable(file);
 
+  recordRun(project.folder, firmware.flash, simulation.analysis.findingMade);
   const simulate = (): Promise<RunOutcome> => runHeadless(simulation, { seconds, windowSeconds, gif, signal });
   const outcome = await (vcd === undefined ? simulate() : recordVcd(vcd, simulation, simulate));
   if (png !== undefined) writePng(png, simulation, display);

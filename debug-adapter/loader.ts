@@ -1,6 +1,8 @@
 import { formatProblem, UserError, type Problem } from '../project/problem';
 import type { LaunchOptions } from '../protocol/adapter-messages';
 import { loadProject } from '../runner/load-project';
+import { selectScenarios } from '../runner/scenarios/scenario-files';
+import { recordRun } from '../toolchain/flash/run-record';
 import type { Client } from './client';
 import type { DebugConsole } from './debug-console';
 import { Debuggee } from './debuggee';
@@ -30,13 +32,15 @@ export class Loader {
   }
 
   private async buildAndLoad(options: LaunchOptions, signal: AbortSignal): Promise<Debuggee> {
-    const { project, elf, tools } = options;
+    const { project, elf, tools, scenario } = options;
     try {
       signal.throwIfAborted();
       const log = (line: string): void => this.console.notes.write(`${line}\n`);
       const loaded = await loadProject(project, { elf, tools, signal, log });
       signal.throwIfAborted();
-      const debuggee = new Debuggee(loaded, options);
+      const chosen = scenario && selectScenarios(loaded.project, { file: scenario.file, names: [scenario.name] });
+      const debuggee = new Debuggee(loaded, options, chosen?.[0].scenarios[0]);
+      recordRun(loaded.project.folder, loaded.firmware.flash, debuggee.simulation.analysis.findingMade);
       this.report(loaded.problems, project);
       if (loaded.debugInfo.advice !== undefined && !options.noDebug) log(loaded.debugInfo.advice);
       return debuggee;

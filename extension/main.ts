@@ -9,10 +9,12 @@ import { registerLaunch } from './debug/launch';
 import { registerNumberFormat } from './debug/number-format';
 import { registerDesigner } from './designer/designer-editor';
 import { registerFramesFiles } from './designer/frames-files';
+import { registerFlashCommands } from './flash/flash-commands';
 import { createServices, type Services } from './host/services';
 import { registerBoardPanel } from './panel/board-panel';
 import { registerRunProblems } from './problems/run-problems';
 import { registerProjectFileEditing } from './project-file/editing';
+import { registerTesting } from './testing/testing-view';
 import { registerCheckSetup } from './workspace/check-setup';
 import { registerContextKeys } from './workspace/context-keys';
 import { registerNewProject } from './workspace/new-project';
@@ -28,6 +30,7 @@ const features: readonly ((services: Services) => vscode.Disposable[])[] = [
   registerBuildCommand,
   registerBuildTask,
   registerCompileCommands,
+  registerFlashCommands,
   registerLaunch,
   registerBuildProgress,
   registerNumberFormat,
@@ -35,6 +38,7 @@ const features: readonly ((services: Services) => vscode.Disposable[])[] = [
   registerBoardPanel,
   registerDesigner,
   registerFramesFiles,
+  registerTesting,
 ];
 
 export function activate(context: vscode.ExtensionContext): void {

@@ -30,6 +30,9 @@ export interface Question {
   readonly validate?: (text: string) => string | undefined;
 }
 
+/** What is shown of a question. */
+export type Prompt = Omit<Question, 'id'>;
+
 /** Puts a question to the user. Undefined means that they gave no answer. */
 export type Ask = (question: Question) => Promise<string | undefined>;
 

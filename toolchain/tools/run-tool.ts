@@ -8,6 +8,8 @@ export interface RunOptions {
   /** Hands `program` to the user's shell as a line. Only for a line that the user wrote. */
   readonly shell?: boolean;
   readonly onLine?: (line: string) => void;
+  /** Output as it arrives, for a tool that shows progress within a line. */
+  readonly onText?: (text: string) => void;
   /** Aborting ends the tool and all that it started, and rejects with the signal's reason. */
   readonly signal?: AbortSignal;
 }
@@ -26,7 +28,7 @@ const GRACE_MS = 2000;
 
 /** Runs a program to its end, with nothing on its standard input. */
 export function runTool(program: string, args: readonly string[], options: RunOptions = {}): Promise<ToolRun> {
-  const { cwd, env, shell, onLine, signal } = options;
+  const { cwd, env, shell, onLine, onText, signal } = options;
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
     const child = spawn(program, args, {
@@ -46,6 +48,7 @@ export function runTool(program: string, args: readonly string[], options: RunOp
     };
     readLines(child.stdout, take);
     readLines(child.stderr, take);
+    if (onText) for (const stream of [child.stdout, child.stderr]) stream.on('data', onText);
 
     const timers: NodeJS.Timeout[] = [];
     const end = (): void => {

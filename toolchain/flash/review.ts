@@ -1,0 +1,96 @@
+// What the user should know before the chip is written.
+import type { MemoryImage } from '../../debug-info/memory-image';
+import type { FuseValues } from '../../project/chips/chip';
+import { clockOfFuses, describeFuses, isProgrammed, resetAddress } from '../../project/chips/fuses';
+import type { Project } from '../../project/project';
+import type { Connection } from './connection';
+import { clockDisagreement, listFuseChanges, listFuses } from './fuse-words';
+import { overCurrentsOf } from './run-record';
+
+export interface FlashPlan {
+  readonly project: Project;
+  readonly connection: Connection;
+  /** Absent when only fuses are written. */
+  readonly image?: MemoryImage;
+  readonly writesEeprom: boolean;
+  /** The fuses on the chip, where they were read. */
+  readonly present?: FuseValues;
+  /** The fuses to write. */
+  readonly wanted?: FuseValues;
+  /** The lockouts that are being forced. */
+  readonly lockouts: readonly string[];
+}
+
+export interface Review {
+  /** Old and new fuses in words. Empty when none changes. */
+  readonly fuseChanges: readonly string[];
+  /** What could harm the board, or is hard to undo. */
+  readonly cautions: readonly string[];
+  readonly notes: readonly string[];
+}
+
+type Sentence = string | false | undefined;
+
+export function reviewPlan(plan: FlashPlan): Review {
+  const { project, image, present, wanted } = plan;
+  const said = (sentences: Sentence[]): string[] => sentences.flatMap((sentence) => sentence || []);
+  const changes =
+    wanted &&
+    (present ? listFuseChanges(project.chip, present, { ...present, ...wanted }) : listFuses(project.chip, wanted));
+  return {
+    fuseChanges: changes ?? [],
+    cautions: said([...(image ? imageCautions(plan, image) : []), ...(wanted ? fuseCautions(plan, wanted) : [])]),
+    notes: said(image ? imageNotes(plan, image) : []),
+  };
+}
+
+function imageCautions({ project, present, wanted }: FlashPlan, { flash }: MemoryImage): Sentence[] {
+  const { chip, folder } = project;
+  const overCurrents = overCurrentsOf(folder, flash);
+  const start = resetAddress(chip, { ...present, ...wanted });
+  return [
+    overCurrents.length > 0 &&
+      `The last simulation of this firmware found an over-current error, which can damage the real board: ${overCurrents.join(' ')}`,
+    present &&
+      isProgrammed(chip, present, 'BOOTRST') &&
+      "The chip is set to start in a bootloader, as an Arduino is. An ISP programmer erases that bootloader, and uploads by the board's USB cable then fail until it is burnt again.",
+    start > 0 &&
+      flash.length > start &&
+      'BOOTRST starts the chip in its boot section, and this firmware reaches into it. Unless that is meant, unprogram BOOTRST.',
+  ];
+}
+
+function imageNotes({ project, connection, present, wanted, writesEeprom }: FlashPlan, image: MemoryImage): Sentence[] {
+  const { isBootloader } = connection.programmer;
+  const leftOut = isBootloader
+    ? 'not every bootloader can write EEPROM, and some put it in the flash. Use an ISP programmer for it.'
+    : 'this avrdude would put it at the wrong addresses through Arduino as ISP. Install a newer avrdude.';
+  const wiped = writesEeprom
+    ? "wipes the chip's EEPROM, which then gets the firmware's data"
+    : "wipes the chip's EEPROM";
+  return [
+    !isBootloader &&
+      !(present && isProgrammed(project.chip, present, 'EESAVE')) &&
+      `The erase before flashing ${wiped}. Only a chip with the EESAVE fuse programmed keeps it.`,
+    !isBootloader && !present && "An ISP programmer also erases any bootloader, such as an Arduino's.",
+    image.eeprom && !writesEeprom && `The firmware's EEPROM data is not written: ${leftOut}`,
+    image.fuses && !wanted && 'The firmware has a .fuse section. It is not written, since fuses were not asked for.',
+  ];
+}
+
+function fuseCautions({ project, present, lockouts }: FlashPlan, wanted: FuseValues): Sentence[] {
+  const { chip, supplyVolts } = project;
+  const next = { ...present, ...wanted };
+  const clock = clockOfFuses(chip, next);
+  const isNewClock = wanted.low !== undefined && (!present || clockOfFuses(chip, present).words !== clock.words);
+  const brownOut = describeFuses(chip, next).find(({ bit }) => bit === 'BODLEVEL')?.words ?? '';
+  return [
+    ...lockouts.map((reason) => `Forced: ${reason}.`),
+    isNewClock &&
+      clock.source === 'crystal' &&
+      `The setting "${clock.words}" needs that crystal on XTAL1 and XTAL2. Without it the chip stops, and no programmer reaches it until one is fitted.`,
+    clockDisagreement(project, next, 'These'),
+    Number(/[\d.]+/.exec(brownOut)?.[0]) >= supplyVolts &&
+      `BODLEVEL holds the chip in reset ${brownOut}, and the project's supply is ${supplyVolts} V.`,
+  ];
+}
