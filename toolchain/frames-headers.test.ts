@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { readIntelHex } from '../debug-info/intel-hex';
@@ -8,7 +8,6 @@ import { framesText } from '../test/support/frames';
 import { folderWith, projectFile, writeFiles } from '../test/support/projects';
 import { buildProject } from './build';
 import { updateFramesHeader } from './frames-headers';
-import { prebuiltPath } from './prebuilt';
 import { createProject } from './templates';
 
 const FRAMES = 'walk.frames.json';
@@ -101,16 +100,7 @@ test('frames that no AVR array can hold are refused, as avr-gcc would', () => {
   expect(() => compileFirmware('extern char a[32767]; int main(void) {}')).not.toThrow();
 });
 
-test("the template's header is current, and its ready-made build serves until a frame changes", async () => {
+test("the template's header is current, for those who build with its Makefile", async () => {
   const { folder } = await createProject('164-animation', folderWith());
-  const file = path.join(folder, 'animation.frames.json');
-  const prebuilt = () => prebuiltPath(readProject(folder));
-  const unedited = prebuilt();
-  expect(updateFramesHeader(file)).toBe(false);
-  rmSync(path.join(folder, 'animation.frames.h'));
-  updateFramesHeader(file);
-  expect(prebuilt()).toBe(unedited);
-  writeFiles(folder, { 'animation.frames.json': readFileSync(file, 'utf8').replace('..RRRR..', 'G.RRRR..') });
-  updateFramesHeader(file);
-  expect(prebuilt()).not.toBe(unedited);
+  expect(updateFramesHeader(path.join(folder, 'animation.frames.json'))).toBe(false);
 });

@@ -31,6 +31,7 @@ const IGNORED = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$(?![\s\S]))|^[ \t]*#.*|"(?:\\.|[^"\
 const BYTE_TYPE = /^(u?int8_t|byte|char|u8|uchar|prog_u?char|prog_uint8_t)$/;
 const CAST = /\(\s{0,9}(?:unsigned |const )?(?:u?int\d+_t|byte|word|char|int|long)\s{0,9}\)/g;
 const PIN_LIST = /(^|_)(pins?|PINS?)$|[a-z]Pins?$/;
+const MOST_ZEROS_FILLED = 100_000;
 const NAMED_BITS = new Map(Object.entries({ LOW: 0n, HIGH: 1n, false: 0n, true: 1n }));
 
 /** Throws a `UserError` that names the line, if there is no array of numbers or one cannot be read. */
@@ -41,6 +42,8 @@ export function readCArrays(source: string): CArray[] {
   const tokens = Array.from(text.matchAll(/\w[\w']*|\S/gu), (match) => ({ text: match[0], offset: match.index }));
   const reader = new InitializerReader(text, tokens);
   const arrays: CArray[] = [];
+  const names = new Set<string>();
+  const budget = { zeros: MOST_ZEROS_FILLED };
   let statement = 0;
   for (let at = 0; at < tokens.length; at++) {
     if (';{}'.includes(tokens[at].text)) statement = at + 1;
@@ -48,14 +51,15 @@ export function readCArrays(source: string): CArray[] {
     const words = tokens.slice(statement, at).map((token) => token.text);
     const name = words[words.includes('[') ? words.indexOf('[') - 1 : words.length - 1] ?? '';
     // A table of pointers only lists the arrays before it.
-    const isTable = arrays.some((array) => array.name === tokens[at + 2]?.text);
+    const isTable = names.has(tokens[at + 2]?.text);
     if (isTable || PIN_LIST.test(name)) continue;
+    names.add(name);
     const isOfBytes = words.some((word) => BYTE_TYPE.test(word));
-    arrays.push({ name, isOfBytes, ...flatten(reader.readList(at + 2, tokens[at + 1])) });
+    arrays.push({ name, isOfBytes, ...flatten(reader.readList(at + 2, tokens[at + 1]), budget) });
     at = reader.position - 1;
     statement = reader.position;
   }
-  if (arrays.length === 0) arrays.push({ name: '', isOfBytes: false, ...flatten(reader.readList(0)) });
+  if (arrays.length === 0) arrays.push({ name: '', isOfBytes: false, ...flatten(reader.readList(0), budget) });
   if (arrays.some(({ numbers }) => numbers.length > 0)) return arrays;
   throw new UserError('invalid', 'There is no array to paste. Copy one first, such as {0x3C, 0x42, 0x81, …}.');
 }
@@ -108,12 +112,13 @@ function numberOf(word: string): CNumber | undefined {
 }
 
 /** As in C, a list that is shorter than those beside it, such as `{0}`, is filled up with zeros. */
-function flatten(elements: readonly Element[]): Pick<CArray, 'numbers' | 'extras'> {
+function flatten(elements: readonly Element[], budget: { zeros: number }): Pick<CArray, 'numbers' | 'extras'> {
   const own = elements.filter((element): element is CNumber => !Array.isArray(element));
-  const lists = elements.filter((element) => Array.isArray(element)).map(flatten);
+  const lists = elements.filter((element) => Array.isArray(element)).map((list) => flatten(list, budget));
   if (lists.length === 0) return { numbers: own, extras: [] };
   const longest = lists.reduce((most, { numbers }) => Math.max(most, numbers.length), 0);
-  if (longest * lists.length > MAX_JSON_BYTES) throw new UserError('invalid', 'This array is too large. Paste less.');
+  for (const { numbers } of lists) budget.zeros -= longest - numbers.length;
+  if (budget.zeros < 0) throw new UserError('invalid', 'This array is too large. Paste less.');
   const zero: CNumber = { value: 0n, writtenBits: 0 };
   return {
     numbers: lists.flatMap(({ numbers }) => Array.from({ length: longest }, (_, index) => numbers[index] ?? zero)),

@@ -26,7 +26,7 @@ const COLORS_REQUIREMENT = 'must be a list of LED colours such as ["red", "green
 // Not an enum, which would also complain of a list, and so hide the mistake inside that list.
 const shadesSchema = z
   .string()
-  .regex(/^[rR][gG][bB]$/, { error: COLORS_REQUIREMENT })
+  .regex(/^ *[rR][gG][bB] *$/, { error: COLORS_REQUIREMENT })
   .transform(() => 'rgb' as const)
   .meta({ examples: ['rgb'] });
 

@@ -66,6 +66,7 @@ test.each([
   ['{0x1FF, 0}', /bits that lie outside/],
   ['{'.repeat(50_000), /nested over 32 deep/],
   ['0xFF,'.repeat(2050), /1025 frames, and the limit is 1024/],
+  [`{{${'1,'.repeat(300)}},${'{},'.repeat(300)}},`.repeat(500), /too large/],
   ['1,'.repeat(600_000), /over 1 MiB/],
 ])('refuses mistake %#', (source, message) => expect(() => paste(source)).toThrow(message));
 

@@ -123,3 +123,13 @@ test('with no compiler an unedited template runs, whatever its line ends; an edi
     /^Building needs the compiler avr-gcc, which was not found\. To get it, install Arduino/,
   );
 });
+
+test('with no compiler a template with frames runs too, and a new drawing is never passed over', async () => {
+  await prebuildTemplates(['164-animation']);
+  const { folder } = await createProject('164-animation', folderWith());
+  expect((await runJson(folder, [], bareMachine())).serial).toBe('frame 0\r\n');
+
+  const frames = readFileSync(path.join(folder, 'animation.frames.json'), 'utf8');
+  writeFiles(folder, { 'animation.frames.json': frames.replace('..RRRR..', 'G.RRRR..') });
+  expect((await scanline(folder, ['run'], bareMachine())).stderr).toContain('Building needs the compiler avr-gcc');
+});

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import type { DesignerHeader, DesignerShape, SettingsChange } from '../../protocol/designer-messages';
-import { Choice, Entry, Switch } from './fields';
+import { Choice, Entry, type FieldProps, Switch } from './fields';
 import type { StudioProps } from './studio';
 
 type Colors = DesignerShape['colors'];
@@ -66,7 +66,7 @@ export function SideBar(props: StudioProps): VNode {
 
 function HeaderSettings({ studio, design }: StudioProps): VNode {
   const { header, colors } = design;
-  const field = <Key extends keyof DesignerHeader>(key: Key, label: string) => ({
+  const field = <Key extends keyof DesignerHeader>(key: Key, label: string): FieldProps<DesignerHeader[Key]> => ({
     label,
     value: header[key],
     onChange: (value: DesignerHeader[Key]) => studio.send({ type: 'settings', change: { header: { [key]: value } } }),
