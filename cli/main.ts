@@ -4,12 +4,13 @@ import { addBuildCommand } from './build';
 import { addDoctorCommand } from './doctor';
 import { reportFailure } from './failure';
 import { addFlashCommand } from './flash';
+import { addGuessBoardCommand } from './guess-board';
 import { watchForInterruption } from './interruption';
 import { addNewCommand } from './new';
 import { addRunCommand } from './run';
 import { addTestCommand } from './test';
 
-const commands = [addNewCommand, addBuildCommand, addRunCommand, addTestCommand, addFlashCommand, addDoctorCommand];
+const commands = [addNewCommand, addBuildCommand, addRunCommand, addTestCommand, addFlashCommand, addDoctorCommand, addGuessBoardCommand];
 
 const signal = watchForInterruption();
 const program = new Command('scanline')

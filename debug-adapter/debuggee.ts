@@ -1,7 +1,9 @@
+import type { Scenario } from '../project/scenarios/scenario';
 import type { LaunchOptions } from '../protocol/adapter-messages';
 import type { LoadedProject } from '../runner/loaded-project';
+import { ScenarioPlayer } from '../runner/scenarios/scenario-player';
 import { createSimulation } from '../simulator/create-simulation';
-import { History } from '../simulator/history/history';
+import { defaultHistoryLimits, History } from '../simulator/history/history';
 import { Signal } from '../simulator/signal';
 import type { Simulation } from '../simulator/simulation';
 import { Binder } from './breakpoints/binding';
@@ -24,6 +26,7 @@ export class Debuggee {
   /** After each change from outside, with whether it moved the program counter. */
   readonly changed = new Signal<boolean>();
   readonly simulation: Simulation;
+  readonly player: ScenarioPlayer | undefined;
   readonly history: History;
   readonly inspector: Inspector;
   readonly code: CodeMap;
@@ -52,11 +55,13 @@ export class Debuggee {
   constructor(
     readonly loaded: LoadedProject,
     { engine, speed = 1 }: LaunchOptions,
+    scenario?: Scenario,
   ) {
     const simulation = (this.simulation = createSimulation(loaded.project, loaded.firmware, { engine }));
     const { mcu } = simulation;
     const hitCounts = new HitCounts();
-    this.history = new History(simulation, [hitCounts]);
+    this.player = scenario && new ScenarioPlayer(simulation, scenario);
+    this.history = new History(simulation, [hitCounts], defaultHistoryLimits, this.player);
     this.inspector = createInspector(simulation, loaded, this.writer);
     this.code = new CodeMap(loaded.debugInfo, loaded.sources);
     this.binder = new Binder(loaded, mcu, this.code, this.inspector);

@@ -14,6 +14,7 @@ import { Loader } from './loader';
 import { Pause } from './pause';
 import { References } from './references';
 import { RequestError } from './request-error';
+import { endScenario, followScenario, SCENARIO_END } from './scenario-session';
 
 export const THREAD_ID = 1;
 
@@ -67,6 +68,7 @@ export class Debugger {
     debuggee.executor.stopped.on((stop) => this.announce(stop));
     debuggee.changed.on((hasJumped) => this.noteChange(hasJumped));
     debuggee.monitor.logged.on((text, binding) => this.log(text, binding));
+    if (debuggee.player) followScenario(this, debuggee.player);
     this.applyBreakpoints();
     this.client.sendCustom('loaded', { chip: debuggee.simulation.mcu.chip.title });
     feed.catchUp();
@@ -86,7 +88,9 @@ export class Debugger {
 
   resume(activity: Activity, task: Task<Stop>): void {
     this.forgetReferences();
-    this.debuggee.executor.start(activity, task);
+    const { executor, monitor, player } = this.debuggee;
+    if (activity === 'run' && player?.nextCycle === Infinity) monitor.interrupt(SCENARIO_END);
+    executor.start(activity, task);
     this.feed.noteChange();
   }
 
@@ -119,6 +123,7 @@ export class Debugger {
 
   private announce(stop: Stop): void {
     const { debuggee } = this;
+    if (stop === SCENARIO_END && debuggee.player) return endScenario(this, debuggee.player);
     this.forgetReferences();
     this.lastPause = new Pause(debuggee, stop, this.lastPause?.instant ?? { cycles: 0, seconds: 0 });
     this.feed.catchUp();

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { framesSchema } from './frames/frames-schema';
 import { partDescriptions } from './parts/catalog';
 import { MAX_PARTS, partTypeSchema, settingsSchema, wiresSchema } from './project-schema';
+import { scenariosSchema } from './scenarios/scenarios-schema';
 
 type JsonSchema = Record<string, unknown>;
 
@@ -18,8 +19,16 @@ export function projectJsonSchema(): JsonSchema {
 }
 
 export function framesJsonSchema(): JsonSchema {
-  const schema = z.toJSONSchema(framesSchema, { io: 'input', target: 'draft-7', override: allowAnyCase });
-  return { ...schema, title: 'Scanline frames', allowComments: true, allowTrailingCommas: true };
+  return fileSchemaOf(framesSchema, 'Scanline frames');
+}
+
+export function scenariosJsonSchema(): JsonSchema {
+  return fileSchemaOf(scenariosSchema, 'Scanline scenarios');
+}
+
+function fileSchemaOf(content: z.ZodType, title: string): JsonSchema {
+  const schema = z.toJSONSchema(content, { io: 'input', target: 'draft-7', override: allowAnyCase });
+  return { ...schema, title, allowComments: true, allowTrailingCommas: true };
 }
 
 function partsSchema(): JsonSchema {

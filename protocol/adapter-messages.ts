@@ -1,4 +1,5 @@
 // Scanline's additions to the Debug Adapter Protocol.
+import type { ScenarioResult } from './scenario-results';
 import type { Finding, Snapshot, Speed } from './snapshot';
 
 /** Custom requests and events are named `scanline/<key>`. The requests are the `SimulationRequests`. */
@@ -12,6 +13,8 @@ export interface LaunchOptions {
   readonly project: string;
   /** Runs this file, with no build. */
   readonly elf?: string;
+  /** Plays this scenario, and ends with it. Its file is relative to the project's folder. */
+  readonly scenario?: { readonly file: string; readonly name: string };
   readonly stopOnEntry?: boolean;
   readonly speed?: Speed;
   readonly noDebug?: boolean;
@@ -42,4 +45,6 @@ export interface AdapterEvents {
   snapshot: Snapshot;
   /** Sent when the set of findings changes, with or without a panel. */
   findings: { findings: readonly Finding[] };
+  /** Of the launch's `scenario`: sent when an expectation fails, and at its end. The last one counts. */
+  scenarioResult: ScenarioResult;
 }

@@ -91,7 +91,7 @@ export function checkWritable(file: string): void {
   new OutputFile(file).discard();
 }
 
-function writeWhole(file: string, bytes: Uint8Array): void {
+export function writeWhole(file: string, bytes: Uint8Array): void {
   const output = new OutputFile(file);
   try {
     output.append(bytes);

@@ -87,6 +87,11 @@ export class StopMonitor {
     return event;
   }
 
+  /** Makes the next `judge` or `takeEvent` give this, whatever else has happened. */
+  interrupt(stop: Stop): void {
+    this.event = stop;
+  }
+
   private prepareFor(purpose: Arming['purpose']): void {
     const { core, simulation, settings } = this;
     const isReplay = purpose === 'replay';

@@ -47,9 +47,12 @@ const capabilities: DebugProtocol.Capabilities = {
 const SPEED_RULE = 'must be a factor of real time above 0, such as 1 or 0.01, or "max".';
 export const speedSchema = z.union([z.number().positive(SPEED_RULE), z.literal('max')], SPEED_RULE);
 
+const SCENARIO_RULE = 'must be given, as in "scenario": { "file": "main.scenarios.json", "name": "starts" }.';
+
 const launchSchema = z.object({
   project: z.string('must be the path of the project\'s folder, such as "${workspaceFolder}".').min(1),
   elf: z.string('must be the path of an ELF file.').optional(),
+  scenario: z.object({ file: z.string(SCENARIO_RULE), name: z.string(SCENARIO_RULE) }, SCENARIO_RULE).optional(),
   stopOnEntry: z.boolean('must be true or false.').optional(),
   speed: speedSchema.optional(),
   noDebug: z.boolean('must be true or false.').optional(),

@@ -1,6 +1,8 @@
-// Help while scanline.json or a frames file is typed. The JSON Schemas that the manifest names complete their keys.
+// Help while scanline.json, a frames file or a scenarios file is typed. The JSON Schemas that the manifest names complete their keys.
 import * as vscode from 'vscode';
 import { isFramesFile } from '../../project/frames/file-names';
+import type { Problem } from '../../project/problem';
+import { isScenariosFile } from '../../project/scenarios/file-names';
 import type { Services } from '../host/services';
 import { isProjectFile, PROJECT_FILE_GLOB } from '../workspace/project-folders';
 
@@ -16,15 +18,13 @@ export function registerProjectFileEditing({ problems }: Services): vscode.Dispo
   const timers = new Map<vscode.TextDocument, NodeJS.Timeout>();
   const check = async (document: vscode.TextDocument): Promise<void> => {
     timers.delete(document);
-    const file = document.uri.fsPath;
-    const parse = isFramesFile(file)
-      ? (await import('../../project/frames/read-frames')).parseFrames
-      : (await import('../../project/read-project')).parseProject;
-    problems.setForFile(file, document.isClosed ? [] : parse(document.getText(), file).problems);
+    const found = await problemsIn(document);
+    problems.setForFile(document.uri.fsPath, document.isClosed ? [] : found);
   };
   const checkSoon = (document: vscode.TextDocument): void => {
     const { uri } = document;
-    if (!isProjectFile(uri) && !(uri.scheme === 'file' && isFramesFile(uri.path))) return;
+    if (!isProjectFile(uri) && !(uri.scheme === 'file' && (isFramesFile(uri.path) || isScenariosFile(uri.path))))
+      return;
     clearTimeout(timers.get(document));
     timers.set(
       document,
@@ -44,6 +44,15 @@ export function registerProjectFileEditing({ problems }: Services): vscode.Dispo
       '.',
     ),
   ];
+}
+
+async function problemsIn(document: vscode.TextDocument): Promise<readonly Problem[]> {
+  const file = document.uri.fsPath;
+  if (isScenariosFile(file)) return (await import('../testing/check-scenarios')).checkScenarios(document);
+  const parse = isFramesFile(file)
+    ? (await import('../../project/frames/read-frames')).parseFrames
+    : (await import('../../project/read-project')).parseProject;
+  return parse(document.getText(), file).problems;
 }
 
 async function provideCompletionItems(

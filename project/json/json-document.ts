@@ -12,6 +12,7 @@ const MAX_PROBLEMS = 50;
 const LONGEST_VALUE_SHOWN = 40;
 
 export type JsonPath = readonly (string | number)[];
+export type Place = Required<Pick<Problem, 'file' | 'line' | 'column'>>;
 type Forms = readonly z.core.$ZodType[];
 
 /**
@@ -95,14 +96,28 @@ export class JsonDocument {
     this.reportAt(whole ?? { offset: node?.offset ?? 0, length: 1 }, message);
   }
 
-  private reportAt({ offset, length }: { offset: number; length: number }, message: string): void {
-    if (this.isFull) return;
+  /** Where the value at `path` begins, or its key if it has one. */
+  placeOf(path: JsonPath): Place {
+    const node = this.nodeAt(path);
+    return this.placeAt((node?.parent?.type === 'property' ? node.parent : node)?.offset ?? 0);
+  }
+
+  private placeAt(offset: number): Place {
     const { text, file } = this;
     this.lineStarts ??= [0, ...Array.from(text.matchAll(/\r\n|\r|\n/g), (match) => match.index + match[0].length)];
-    const line = this.lineStarts.findLastIndex((start) => start <= offset);
-    const column = offset - this.lineStarts[line];
-    const [firstLine] = text.slice(offset, offset + length).split(/[\r\n]/, 1);
-    const place = { file, line: line + 1, column: column + 1, length: Math.max(1, firstLine.length) };
+    let [line, beyond] = [0, this.lineStarts.length];
+    while (beyond - line > 1) {
+      const middle = (line + beyond) >> 1;
+      if (this.lineStarts[middle] <= offset) line = middle;
+      else beyond = middle;
+    }
+    return { file, line: line + 1, column: offset - this.lineStarts[line] + 1 };
+  }
+
+  private reportAt({ offset, length }: { offset: number; length: number }, message: string): void {
+    if (this.isFull) return;
+    const [firstLine] = this.text.slice(offset, offset + length).split(/[\r\n]/, 1);
+    const place = { ...this.placeAt(offset), length: Math.max(1, firstLine.length) };
     this.found.push({ severity: 'error', message, ...place });
   }
 

@@ -21,6 +21,13 @@ export const defaultHistoryLimits: HistoryLimits = {
   workMilliseconds: 5,
 };
 
+/** Acts on a simulation at set times. Its state goes back and forth with the simulation's, so a replay repeats it. */
+export interface Script extends Stateful {
+  /** At the present clock. */
+  readonly nextCycle: Cycle;
+  playDue(): void;
+}
+
 interface Moment extends Checkpoint {
   readonly state: readonly unknown[];
   /** Shared between checkpoints, since only a debugger changes it. */
@@ -53,8 +60,11 @@ export class History {
     private readonly simulation: Simulation,
     companions: readonly Stateful[] = [],
     private readonly limits: HistoryLimits = defaultHistoryLimits,
+    private readonly script?: Script,
   ) {
-    this.subject = statefulGroup([simulation, ...companions]);
+    this.subject = statefulGroup([simulation, ...companions, ...(script ? [script] : [])]);
+    // A new clock moves the cycle at which the script is due.
+    if (script) simulation.mcu.clock.changed.on(() => simulation.mcu.core.requestStop());
     this.flash = this.liveFlash().slice();
     this.checkpoints = new Checkpoints(this.moment(), limits);
   }
@@ -73,12 +83,15 @@ export class History {
     return Math.max(this.furthest, this.now);
   }
 
-  /** As `Core.run`, but it also ends where a change is due again, having made it. */
+  /** As `Core.run`, but it also ends where the script is due or a change is due again, having made it. */
   run(until: Cycle): StopReason {
     if (this.workSinceCheckpoint >= this.limits.workMilliseconds) this.checkpoint();
     const began = performance.now();
-    const reason = this.simulation.run(Math.min(until, this.nextChange?.cycle ?? until));
+    const reason = this.simulation.run(
+      Math.min(until, this.nextChange?.cycle ?? until, this.script?.nextCycle ?? until),
+    );
     this.workSinceCheckpoint += performance.now() - began;
+    this.script?.playDue();
     this.makeDueChanges();
     return reason;
   }

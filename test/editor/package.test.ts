@@ -23,7 +23,7 @@ test('the .vsix holds nothing stray', () => {
   const expected = [
     /^(package\.json|readme\.md|LICENSE\.txt|\.vsixmanifest)$/i,
     new RegExp(`^dist/(${bundleNames.join('|')})\\.(js|css)$`),
-    /^dist\/(codicon-\w+\.ttf|(scanline|frames)\.schema\.json|THIRD-PARTY-NOTICES\.txt)$/,
+    /^dist\/(codicon-\w+\.ttf|(scanline|frames|scenarios)\.schema\.json|THIRD-PARTY-NOTICES\.txt)$/,
     /^dist\/prebuilt\/[\w/.-]+\.(elf|json)$/,
     /^extension\/assets\/[\w.-]+\.(png|json)$/,
     /^firmware-templates\/[\w-]+\/(\w[\w-]*\/)*(Makefile|\w[\w.-]*\.(c|cpp|h|S|ino|json|md|txt))$/,

@@ -1,0 +1,98 @@
+import path from 'node:path';
+import { Option, type Command } from 'commander';
+import { UserError, type Problem } from '../project/problem';
+import { formatQuantity } from '../project/quantities';
+import type { ScenarioResult, TestReport } from '../protocol/scenario-results';
+import { checkWritable, writeWhole } from '../runner/exports';
+import { loadOpenedProject } from '../runner/load-project';
+import { describeFailures } from '../runner/scenarios/describe-result';
+import { junitXml } from '../runner/scenarios/junit';
+import { runScenarios } from '../runner/scenarios/run-scenarios';
+import { misnamedScenariosFiles, selectScenarios } from '../runner/scenarios/scenario-files';
+import type { SimulationOptions } from '../simulator/simulation';
+import { explainFileError } from '../toolchain/file-errors';
+import { ExitStatus } from './failure';
+import { printable, printProblems } from './print-problems';
+import { addProjectOptions, buildOptionsOf, openFromFlags, type ProjectFlags } from './project-options';
+
+interface TestFlags extends ProjectFlags, SimulationOptions {
+  readonly update?: boolean;
+  readonly junit?: string;
+  readonly json?: boolean;
+  readonly filter?: string;
+  readonly name?: readonly string[];
+  readonly file?: string;
+}
+
+/** What is known so far. It is reported even when the run cannot go on. */
+interface Gathered {
+  readonly scenarios: ScenarioResult[];
+  readonly problems: Problem[];
+}
+
+export function addTestCommand(program: Command, signal: AbortSignal): void {
+  const collect = (name: string, earlier: readonly string[] = []): string[] => [...earlier, name];
+  const command = program
+    .command('test')
+    .description("build if needed, and run the scenarios in the project's *.scenarios.json files")
+    .option('-u, --update', 'write the pictures and serial text that are seen in place of those expected')
+    .option('--junit <file>', 'save the results as JUnit XML')
+    .option('--json', 'print the results as one JSON object')
+    .option('--filter <text>', 'run only the scenarios with this in their names')
+    .option('--name <name>', 'run only the scenario of this whole name (can be repeated)', collect)
+    .option('--file <file>', "run only this file's scenarios (relative to the project's folder)")
+    .option('--elf <file>', 'test this file, with no build')
+    .addOption(new Option('--engine <name>', 'both give the same results').choices(['fast', 'interpreter']));
+  addProjectOptions(command).action((folder: string, flags: TestFlags) => test(folder, flags, signal));
+}
+
+async function test(folder: string, flags: TestFlags, signal: AbortSignal): Promise<void> {
+  if (flags.junit !== undefined) checkWritable(flags.junit);
+  const gathered: Gathered = { scenarios: [], problems: [] };
+  try {
+    await runAll(folder, flags, signal, gathered);
+  } catch (thrown) {
+    const error = explainFileError(thrown);
+    if (error instanceof UserError && !signal.aborted) {
+      publish({ status: 'error', ...gathered, problems: [...gathered.problems, ...error.problems] }, flags);
+    }
+    throw error;
+  }
+  const { scenarios } = gathered;
+  const failed = scenarios.filter(({ status }) => status === 'failed').length;
+  if (!flags.json) console.log(`\n${scenarios.length - failed} passed, ${failed} failed`);
+  publish({ status: failed > 0 ? 'failed' : 'passed', ...gathered }, flags);
+  if (failed > 0) process.exitCode = ExitStatus.failed;
+}
+
+async function runAll(folder: string, flags: TestFlags, signal: AbortSignal, gathered: Gathered): Promise<void> {
+  const { file, name: names, filter, update, engine } = flags;
+  const note = (problems: readonly Problem[]): void => {
+    printProblems(problems);
+    gathered.problems.push(...problems);
+  };
+  const opened = await openFromFlags(folder, flags, signal);
+  if (file === undefined) note(misnamedScenariosFiles(opened.project.folder));
+  const files = selectScenarios(opened.project, { file, names, filter }, update);
+  const loaded = await loadOpenedProject(opened, buildOptionsOf(flags, signal));
+  note(loaded.problems);
+  for (const chosen of files) {
+    if (!flags.json) console.log(printable(path.relative(process.cwd(), chosen.file)));
+    for await (const result of runScenarios(loaded, chosen, { update, engine, signal })) {
+      gathered.scenarios.push(result);
+      if (!flags.json) console.log(printable(describeResult(result)));
+    }
+  }
+}
+
+function describeResult(result: ScenarioResult): string {
+  const { status, name, seconds, snapshotsWritten: count } = result;
+  const written = count > 0 ? `, ${count} ${count === 1 ? 'snapshot' : 'snapshots'} written` : '';
+  const heading = `  ${status === 'passed' ? 'pass' : 'FAIL'}  ${name} (${formatQuantity(seconds, 'seconds')}${written})`;
+  return status === 'passed' ? heading : `${heading}\n\n${describeFailures(result, process.cwd())}\n`;
+}
+
+function publish(report: TestReport, { json, junit }: TestFlags): void {
+  if (json) console.log(JSON.stringify(report));
+  if (junit !== undefined) writeWhole(junit, Buffer.from(junitXml(report, process.cwd())));
+}

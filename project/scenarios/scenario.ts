@@ -1,0 +1,53 @@
+// A scenario as it is played: checked against the board, with every time counted from power-on.
+import type { JsonPath, Place } from '../json/json-document';
+import type { LedColor } from '../parts/leds';
+import type { RuleName } from '../rules';
+
+/** In a picture or a table of brightness: this LED is not checked. */
+export const ANY = '?';
+/** In a picture: lit, in whatever colour. */
+export const ANY_LIT = '#';
+
+export interface ScenarioHeading {
+  readonly name: string;
+  readonly place: Place;
+}
+
+export interface Scenario extends ScenarioHeading {
+  /** In the order of their times. */
+  readonly steps: readonly Step[];
+}
+
+export type Step = { readonly seconds: number } & (
+  { readonly input: Input } | { readonly expectations: readonly Expectation[] }
+);
+
+export type Input =
+  | { readonly kind: 'button'; readonly part: string; readonly pressed: boolean }
+  | { readonly kind: 'analog'; readonly channel: number; readonly volts: number }
+  | { readonly kind: 'serial'; readonly text: string }
+  | { readonly kind: 'reset' };
+
+/** By row, then column. With no rows, it is a snapshot that has not been written yet. */
+export type Cells = readonly (readonly string[])[];
+
+export type Check =
+  | { readonly kind: 'picture'; readonly display: string; readonly cells: Cells }
+  | {
+      readonly kind: 'brightness';
+      readonly display: string;
+      readonly color: LedColor;
+      readonly cells: Cells;
+      readonly tolerance: number;
+    }
+  | { readonly kind: 'refresh'; readonly display: string; readonly hz: number; readonly toleranceHz: number }
+  | { readonly kind: 'serial' | 'serialContains'; readonly text: string }
+  | { readonly kind: 'findings'; readonly rules: readonly RuleName[] };
+
+export type Expectation = Check & { readonly path: JsonPath; readonly place: Place };
+
+/** A value for a file, in place of one that was not met: serial text, or the rows of a picture. */
+export interface Snapshot {
+  readonly path: JsonPath;
+  readonly value: string | readonly string[];
+}

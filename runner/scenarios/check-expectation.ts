@@ -1,0 +1,79 @@
+import path from 'node:path';
+import { quote } from '../../project/nearest-name';
+import { formatQuantity } from '../../project/quantities';
+import type { Check } from '../../project/scenarios/scenario';
+import { MAX_SERIAL_CHARACTERS } from '../../project/scenarios/scenarios-schema';
+import type { Finding } from '../../protocol/snapshot';
+import type { Simulation } from '../../simulator/simulation';
+import { decodeSerial } from '../serial-tail';
+import { compareBrightness, comparePicture } from './compare-cells';
+import type { Mismatch } from './mismatch';
+
+/** How much is shown before the first character that differs. */
+const SERIAL_CONTEXT = 20;
+
+/** Looks at the simulation as it is now, and changes nothing. Serial text counts from the byte `serialFrom`. */
+export function checkExpectation(check: Check, simulation: Simulation, serialFrom: number): Mismatch | undefined {
+  const { analysis, layout } = simulation;
+  if (check.kind === 'findings') return checkFindings(check.rules, analysis.findings());
+  if ('text' in check) {
+    const { from, bytes } = analysis.serial(serialFrom);
+    const sent = decodeSerial(bytes, from > serialFrom);
+    return check.kind === 'serial'
+      ? checkSerial(check.text, sent)
+      : checkSerialPart(check.text, sent, from > serialFrom);
+  }
+  if (check.kind === 'refresh') return checkRefresh(check, simulation.displayReport(check.display).refreshHz);
+  const index = layout.displays.findIndex(({ name }) => name === check.display);
+  const [display, light] = [layout.displays[index], simulation.snapshot().displays[index]];
+  return check.kind === 'picture'
+    ? comparePicture(check.cells, display, light)
+    : compareBrightness(check, display, light);
+}
+
+function checkRefresh(check: Extract<Check, { kind: 'refresh' }>, actualHz: number): Mismatch | undefined {
+  const { display, hz, toleranceHz } = check;
+  if (Math.abs(actualHz - hz) <= toleranceHz) return undefined;
+  const [actual, least, most] = [actualHz, Math.max(0, hz - toleranceHz), hz + toleranceHz].map((rate) =>
+    formatQuantity(rate, 'hertz', 6),
+  );
+  const state = actualHz === 0 ? 'is not being scanned' : `is refreshed at ${actual}`;
+  return { message: `"${display}" ${state}, but ${least} to ${most} is expected.` };
+}
+
+function checkSerial(expected: string, sent: string): Mismatch | undefined {
+  if (sent === expected) return undefined;
+  if (sent.length > MAX_SERIAL_CHARACTERS) {
+    const cause = `The firmware sent more than ${MAX_SERIAL_CHARACTERS} characters, which is the most that "serial" holds.`;
+    return { message: `${cause} Check it more often, or use "serialContains".` };
+  }
+  let same = 0;
+  while (sent[same] === expected[same]) same++;
+  const start = Math.max(0, same - SERIAL_CONTEXT);
+  const excerpt = (text: string): string => quote((start > 0 ? '…' : '') + text.slice(start));
+  const message = `The firmware sent ${sent === '' ? 'nothing' : excerpt(sent)}, but ${excerpt(expected)} is expected.`;
+  return { message, expected, actual: sent, snapshot: sent };
+}
+
+function checkSerialPart(part: string, sent: string, isCut: boolean): Mismatch | undefined {
+  if (sent.includes(part)) return undefined;
+  const subject = isCut ? 'The last MiB of serial text' : 'The serial text';
+  const message = `${subject} lacks ${quote(part)}. The firmware sent ${sent === '' ? 'nothing' : quote(sent)}.`;
+  return { message, expected: part, actual: sent.slice(0, MAX_SERIAL_CHARACTERS) };
+}
+
+function checkFindings(rules: readonly string[], findings: readonly Finding[]): Mismatch | undefined {
+  const unexpected = findings.filter(({ rule, severity }) => severity !== 'info' && !rules.includes(rule));
+  const missing = rules.filter((wanted) => !findings.some(({ rule }) => rule === wanted));
+  const names = [...new Set(unexpected.map(({ rule }) => rule))];
+  const sentences = [
+    names.length > 0 && `Found, but not expected: ${names.join(', ')}.`,
+    missing.length > 0 && `Expected, but not found: ${missing.join(', ')}.`,
+  ].filter(Boolean);
+  if (sentences.length === 0) return undefined;
+  const lines = unexpected.map(({ rule, seconds, source, message }) => {
+    const place = source === undefined ? '' : `, ${path.basename(source.file)}:${source.line}`;
+    return `${rule} (at ${formatQuantity(seconds, 'seconds')}${place}): ${message}`;
+  });
+  return { message: sentences.join(' '), detail: lines.join('\n') || undefined };
+}
