@@ -15,6 +15,8 @@ import { registerBoardPanel } from './panel/board-panel';
 import { registerRunProblems } from './problems/run-problems';
 import { registerProjectFileEditing } from './project-file/editing';
 import { registerTesting } from './testing/testing-view';
+import { registerBoardSetup } from './setup/commands';
+import { registerWalkthrough } from './walkthrough/walkthrough';
 import { registerCheckSetup } from './workspace/check-setup';
 import { registerContextKeys } from './workspace/context-keys';
 import { registerNewProject } from './workspace/new-project';
@@ -24,6 +26,7 @@ import { registerStatusBar } from './workspace/status-bar';
 const features: readonly ((services: Services) => vscode.Disposable[])[] = [
   registerContextKeys,
   registerStatusBar,
+  registerWalkthrough,
   registerNewProject,
   registerCheckSetup,
   registerProjectFileEditing,
@@ -36,6 +39,7 @@ const features: readonly ((services: Services) => vscode.Disposable[])[] = [
   registerNumberFormat,
   registerRunProblems,
   registerBoardPanel,
+  registerBoardSetup,
   registerDesigner,
   registerFramesFiles,
   registerTesting,

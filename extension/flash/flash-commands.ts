@@ -4,6 +4,7 @@ import { UserError } from '../../project/problem';
 import { registerCommand } from '../host/commands';
 import { withoutLinks } from '../host/plain-text';
 import type { Services } from '../host/services';
+import { reach } from '../walkthrough/milestones';
 import { chooseProjectFolder } from '../workspace/project-folders';
 import type { Reporting } from './flash-folder';
 
@@ -17,6 +18,7 @@ export function registerFlashCommands(services: Services): vscode.Disposable[] {
     const { summary, clockWarning } = await withNotification(services, folder, title, ({ flashFolder }, reporting) =>
       flashFolder(services, folder, what, reporting),
     );
+    if (what === 'firmware') reach('hasFlashed');
     if (clockWarning === undefined) return void vscode.window.showInformationMessage(withoutLinks(summary));
     offer(vscode.window.showWarningMessage, `${summary} ${clockWarning}`, {
       'Write Fuses…': run('writeFuses', folder),

@@ -7,13 +7,19 @@ import type { Services } from '../host/services';
 import { resolveTypedPath } from '../host/settings';
 import { projectFileIn } from './project-folders';
 
-/** Opening a folder starts the extension afresh, so the file to show is handed over in the global state. */
-const FILE_TO_SHOW = 'newProjectMainFile';
+/** Opening a folder starts the extension afresh, so what to show is handed over in the global state. */
+const HANDOVER = 'newProject';
+
+interface Handover {
+  readonly mainFile: string;
+  /** The walkthrough's step to go on with, when its button made the project. */
+  readonly nextStep?: string;
+}
 
 export function registerNewProject({ context }: Services): vscode.Disposable[] {
   void showHandedOverFile(context.globalState);
   return [
-    registerCommand('newProject', async () => {
+    registerCommand('newProject', async (origin?: Pick<Handover, 'nextStep'>) => {
       const { createProject, listTemplates } = await import('../../toolchain/templates');
       const items = (await listTemplates()).map(({ name, teaches }) => ({ label: name, detail: teaches }));
       const options = { title: 'New Project', placeHolder: 'Choose a template', matchOnDetail: true };
@@ -22,7 +28,7 @@ export function registerNewProject({ context }: Services): vscode.Disposable[] {
       if (!template || !target) return;
 
       const { folder, mainFile } = await createProject(template.label, target);
-      await context.globalState.update(FILE_TO_SHOW, mainFile);
+      await context.globalState.update(HANDOVER, { mainFile, nextStep: origin?.nextStep } satisfies Handover);
       if (await showHandedOverFile(context.globalState)) return;
       const forceNewWindow = vscode.workspace.workspaceFolders !== undefined;
       await vscode.commands.executeCommand('vscode.openFolder', vscode.Uri.file(folder), { forceNewWindow });
@@ -32,10 +38,11 @@ export function registerNewProject({ context }: Services): vscode.Disposable[] {
 
 /** Shows the new project's main file if it lies in this window's workspace, and says whether it did. */
 async function showHandedOverFile(state: vscode.Memento): Promise<boolean> {
-  const file = state.get<string>(FILE_TO_SHOW);
+  const { mainFile: file, nextStep } = state.get<Partial<Handover>>(HANDOVER, {});
   if (file === undefined || !vscode.workspace.getWorkspaceFolder(vscode.Uri.file(file))) return false;
-  await state.update(FILE_TO_SHOW, undefined);
+  await state.update(HANDOVER, undefined);
   await vscode.window.showTextDocument(vscode.Uri.file(file), { preview: false });
+  if (nextStep !== undefined) await vscode.commands.executeCommand('scanline.getStarted', nextStep);
   const hint = vscode.window.setStatusBarMessage('Press F5 to build this and run it in the simulator.');
   const listener = vscode.debug.onDidStartDebugSession(() => vscode.Disposable.from(hint, listener).dispose());
   return true;

@@ -25,7 +25,7 @@ test('the .vsix holds nothing stray', () => {
     new RegExp(`^dist/(${bundleNames.join('|')})\\.(js|css)$`),
     /^dist\/(codicon-\w+\.ttf|(scanline|frames|scenarios)\.schema\.json|THIRD-PARTY-NOTICES\.txt)$/,
     /^dist\/prebuilt\/[\w/.-]+\.(elf|json)$/,
-    /^extension\/assets\/[\w.-]+\.(png|json)$/,
+    /^extension\/assets\/(walkthrough\/)?[\w.-]+\.(png|json)$/,
     /^firmware-templates\/[\w-]+\/(\w[\w-]*\/)*(Makefile|\w[\w.-]*\.(c|cpp|h|S|ino|json|md|txt))$/,
   ];
   expect(files.filter((file) => !expected.some((pattern) => pattern.test(file)))).toEqual([]);

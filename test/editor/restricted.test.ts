@@ -7,7 +7,11 @@ import { copyOfTemplate, expect, folderWith, test } from './harness/fixtures';
 test('in an unrelated folder the extension is not activated, and offers only what applies', async ({ open }) => {
   const editor = await open(folderWith({ 'notes.txt': 'Buy resistors.\n' }));
   await editor.openFile('notes.txt');
-  expect(await editor.commandsOffered('Scanline:')).toEqual(['Scanline: Check Setup', 'Scanline: New Project…']);
+  expect(await editor.commandsOffered('Scanline:')).toEqual([
+    'Scanline: Check Setup',
+    'Scanline: Get Started',
+    'Scanline: New Project…',
+  ]);
 
   await editor.command('Developer: Show Running Extensions');
   const running = editor.page.locator('.runtime-extensions-editor .monaco-list-row');
