@@ -44,7 +44,10 @@ async function showHandedOverFile(state: vscode.Memento): Promise<boolean> {
   await vscode.window.showTextDocument(vscode.Uri.file(file), { preview: false });
   if (nextStep !== undefined) await vscode.commands.executeCommand('scanline.getStarted', nextStep);
   const hint = vscode.window.setStatusBarMessage('Press F5 to build this and run it in the simulator.');
-  const listener = vscode.debug.onDidStartDebugSession(() => vscode.Disposable.from(hint, listener).dispose());
+  const listener = vscode.debug.onDidStartDebugSession(() => {
+    hint.dispose();
+    listener.dispose();
+  });
   return true;
 }
 
