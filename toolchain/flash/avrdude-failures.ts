@@ -26,7 +26,7 @@ const WRITING_BEGUN = /erasing chip|\bwriting (?!output|.*output file).*(flash|e
 const BROKEN_LINK =
   /not in sync|out of sync|protocol (error|expects)|(read|write) error|unable to (read|write)(?! signature)/i;
 const CHIP_SILENT =
-  /target does(n't| not) answer|initiali[sz]ation failed|invalid device signature|Target not detected/i;
+  /target does(n't| not) answer|initiali[sz]ation failed|invalid device signature|expected signature for|Target not detected/i;
 const NO_USB_DEVICE = /(could not|cannot|did not) find (any )?USB(tiny)? device|no (matching USB )?device found/i;
 const PORT_FAILED =
   /(?:can't open device|cannot open port) .*?: (.*)|Connect(?:ion)? (?:failed|refused).*|cannot connect.*/i;
