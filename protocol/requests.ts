@@ -14,6 +14,14 @@ export type ExportRequest =
   | { readonly format: 'png' | 'gif'; readonly display?: string }
   | { readonly format: 'vcd'; readonly nets?: readonly number[] };
 
+/** Each with its label. */
+export const PICTURE_FIXES = [
+  ['mirror', 'Mirror left and right'],
+  ['flip', 'Flip top and bottom'],
+  ['rotate', 'Rotate a quarter turn'],
+  ['invert', 'Invert lit and dark'],
+] as const;
+
 type Nothing = Record<string, never>;
 
 export interface SimulationRequests {
@@ -44,7 +52,7 @@ export interface EditorRequests {
   export: { params: ExportRequest; result: Nothing };
   command: { params: { name: 'start' | 'pause' | 'continue' | 'flash' | 'setUpBoard' }; result: Nothing };
   /** Rewrites the wiring in `scanline.json` to put the picture right, and restarts. */
-  fixPicture: { params: { display: string; fix: 'mirror' | 'flip' | 'rotate' | 'invert' }; result: Nothing };
+  fixPicture: { params: { display: string; fix: (typeof PICTURE_FIXES)[number][0] }; result: Nothing };
 }
 
 export type PanelRequests = Omit<SimulationRequests, 'exportTo'> & EditorRequests;

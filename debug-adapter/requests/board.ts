@@ -1,6 +1,8 @@
 import { formatQuantity } from '../../project/quantities';
+import { GUESS_REQUEST } from '../../project/setup/board-plan';
 import { CUSTOM_PREFIX } from '../../protocol/adapter-messages';
 import type { SimulationRequests } from '../../protocol/requests';
+import { guessBoard } from '../../runner/board-guess/guess-board';
 import type { Cycle } from '../../simulator/units';
 import type { Debuggee } from '../debuggee';
 import type { Debugger } from '../debugger';
@@ -74,7 +76,11 @@ export function boardRequests(session: Debugger): Handlers {
       return answers[method](checked(schemasOf(debuggee.simulation.layout)[method], args, `In ${method}`), debuggee);
     };
   const methods = Object.keys(answers) as (keyof SimulationRequests)[];
-  return Object.fromEntries(methods.map((method) => [CUSTOM_PREFIX + method, handlerOf(method)]));
+  return {
+    ...Object.fromEntries(methods.map((method) => [CUSTOM_PREFIX + method, handlerOf(method)])),
+    // For Set Up Board, not for the panel.
+    [CUSTOM_PREFIX + GUESS_REQUEST]: () => guessBoard(session.debuggee.simulation),
+  };
 }
 
 function checkInHistory({ history, simulation }: Debuggee, cycle: Cycle): void {

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { isFramesFile } from '../../project/frames/file-names';
 import type { FromDesigner } from '../../protocol/designer-messages';
 import { DEBUG_TYPE } from '../debug/run';
+import { runAfresh } from '../debug/run-afresh';
 import { registerCommand } from '../host/commands';
 import type { Services } from '../host/services';
 import { loadWebviewPage } from '../host/webview-page';
@@ -12,7 +13,8 @@ import { hostFor } from './document-host';
 export const DESIGNER_VIEW_TYPE = 'scanline.designer';
 
 /** The designer edits the file's text, so undo, saving, hot exit and outside changes are the editor's own. */
-export function registerDesigner({ context, runs }: Services): vscode.Disposable[] {
+export function registerDesigner(services: Services): vscode.Disposable[] {
+  const { context } = services;
   const sessions = new Set<DesignerSession>();
 
   async function resolveCustomTextEditor(document: vscode.TextDocument, panel: vscode.WebviewPanel): Promise<void> {
@@ -49,10 +51,8 @@ export function registerDesigner({ context, runs }: Services): vscode.Disposable
     }),
     registerCommand('runFrames', async (target?: unknown) => {
       const folder = await chooseProjectFolder(target);
-      const run = runs.all.find((candidate) => candidate.folder === folder);
-      if (run === undefined) return vscode.commands.executeCommand('scanline.debug', vscode.Uri.file(folder));
       await saveDrawings();
-      return vscode.commands.executeCommand('workbench.action.debug.restart', undefined, { sessionId: run.session.id });
+      await runAfresh(services, folder);
     }),
   ];
 }

@@ -1,5 +1,6 @@
 import './toolbar.css';
 import type { VNode } from 'preact';
+import { PICTURE_FIXES } from '../../../protocol/requests';
 import type { Speed } from '../../../protocol/snapshot';
 import { formatCount, formatFrequency, formatMoment, formatSpeed } from '../format';
 import { type Board, useBoard } from '../host/board-context';
@@ -7,12 +8,6 @@ import { ToolButton } from '../widgets/buttons';
 import { Menu, type MenuItem } from '../widgets/popup';
 
 const SPEEDS = [10, 1, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7];
-const PICTURE_FIXES = [
-  ['mirror', 'Mirror left and right'],
-  ['flip', 'Flip top and bottom'],
-  ['rotate', 'Rotate a quarter turn'],
-  ['invert', 'Invert lit and dark'],
-] as const;
 
 export function Toolbar({ isBuilding }: { isBuilding: boolean }): VNode {
   const board = useBoard();

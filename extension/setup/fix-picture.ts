@@ -1,0 +1,60 @@
+import { isPart } from '../../project/parts/catalog';
+import { ledMatrix } from '../../project/parts/leds';
+import { UserError } from '../../project/problem';
+import { findProjectFile, readProject } from '../../project/read-project';
+import { fixPicture, type PictureFix } from '../../project/setup/fix-picture';
+import { ask, type Interview } from '../../project/setup/question';
+import { PICTURE_FIXES } from '../../protocol/requests';
+import { runOf } from '../debug/run-afresh';
+import type { Services } from '../host/services';
+import { requireTrust } from '../host/trust';
+import { askInSteps } from './ask-in-steps';
+import { changeProjectFile, saveIfEdited } from './change-project-file';
+
+/** The panel says which display and which fix. From the Command Palette, the user is asked. */
+export async function fixPictureIn(services: Services, folder: string, request: PictureFix | undefined): Promise<void> {
+  requireTrust();
+  const file = findProjectFile(folder);
+  if (file !== undefined) await saveIfEdited(file);
+  const matrices =
+    file === undefined
+      ? []
+      : readProject(folder)
+          .parts.filter((part) => isPart(part, ledMatrix))
+          .map(({ name }) => name);
+  if (file === undefined || matrices.length === 0) {
+    throw new UserError('invalid', 'This project has no matrix yet. Run "Scanline: Set Up Board" first.');
+  }
+  const { display, fix } = request ?? (await askInSteps('Fix Picture', () => askForFix(matrices)));
+  const measured = await runOf(services, folder)
+    ?.request('measurements', {})
+    .catch(() => undefined);
+  const scannedBy = (name: string): PictureFix['scannedBy'] =>
+    measured?.displays.find((other) => other.name === name)?.scannedBy;
+
+  const apply = (displays: readonly string[], others: readonly string[] = []): Promise<void> =>
+    changeProjectFile(services, file, (original = '') => {
+      let text = original;
+      const summaries = displays.map((name) => {
+        const fixed = fixPicture(text, file, { display: name, fix, scannedBy: scannedBy(name) });
+        text = fixed.text;
+        return fixed.summary;
+      });
+      // The modules of one sign are all wired alike.
+      const actions = others.length > 0 ? { 'Do the Others Too': () => apply(others) } : undefined;
+      return { text, summary: summaries.join(' '), actions };
+    });
+  await apply(
+    [display],
+    matrices.filter((name) => name !== display),
+  );
+}
+
+function* askForFix(matrices: readonly string[]): Interview<PictureFix> {
+  const fix = yield* ask({
+    prompt: 'What would put it right?',
+    choices: PICTURE_FIXES.map(([value, label]) => ({ label, value })),
+  });
+  const display = yield* ask({ prompt: 'Which matrix?', choices: matrices.map((value) => ({ label: value, value })) });
+  return { display, fix };
+}

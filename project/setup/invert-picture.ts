@@ -1,0 +1,132 @@
+// Swaps lit and dark, by adding or taking away one inversion on the lines that carry the picture.
+import { quote } from '../nearest-name';
+import type { MatrixOptions } from '../parts/leds';
+import { UserError } from '../problem';
+import type { Part, PinReference } from '../project';
+import { drivesBothWays, inverts, titleOf } from './part-facts';
+import { joinInOrder, numbered, pinText } from './pin-ranges';
+import type { ProjectDraft } from './project-draft';
+import { Wiring } from './wiring';
+
+/** A line of the matrix, and the output that drives it. */
+interface Feed {
+  readonly line: PinReference;
+  readonly source: PinReference;
+}
+
+/** Returns what it did, in a sentence. */
+export function invertPicture(draft: ProjectDraft, matrix: Part<MatrixOptions>, scannedBy: string | undefined): string {
+  const { name, options } = matrix;
+  // With no run to tell, the resistors do: they belong in the lines that carry the picture.
+  const isOnRows =
+    scannedBy === 'rows' || scannedBy === 'columns'
+      ? scannedBy === 'columns'
+      : options.resistorsOn === 'rows' || options.columns === 1;
+  const side = isOnRows ? 'rows' : 'columns';
+  const groups = isOnRows
+    ? [numbered(name, 'row', options.rows)]
+    : options.colors.map((color) => numbered(name, color, options.columns));
+  const board = new Connections(draft, name);
+  const feeds = groups.flat().flatMap((line) => board.sourcesOf(line).map((source) => ({ line, source })));
+  const types = [...new Set(feeds.map(({ source }) => board.typeOf(source)))];
+  if (feeds.length === 0) board.refuse(`nothing that can switch drives its ${side}. Check their wires`);
+  const stuck = types.find((type) => type === 'max7219' || type === 'hef4794' || type === 'dm13a');
+  if (stuck !== undefined)
+    board.refuse(`a ${titleOf(stuck)} lights an LED for each 1, however it is wired. Invert the bits in the firmware`);
+
+  const transistor = isOnRows === (options.rowsAre === 'anodes') ? 'pnp' : 'npn';
+  const addInverters = (): void => insertTransistors(draft, transistor, groups);
+  const done = `Inverted ${quote(name)}:`;
+  if (types.every(drivesBothWays)) {
+    addInverters();
+    return `${done} its ${side} now go through ${titleOf(transistor)} transistors.`;
+  }
+  const [type = ''] = types;
+  if (types.length > 1) board.refuse(`its ${side} are driven by parts of different kinds. Change their wires by hand`);
+  const parts = board.partsThatOnlyFeed(feeds);
+  if (type === 'tpic6b595') {
+    for (const part of parts) draft.setOption(part, 'type', '74hc595');
+    return `${done} a 74HC595, which lights an LED for each 0, takes the place of each TPIC6B595 on its ${side}.`;
+  }
+  bypassDrivers(draft, board, feeds, parts);
+  if (inverts(type)) return `${done} its ${side} no longer go through the ${titleOf(type)} drivers.`;
+  addInverters();
+  return `${done} ${titleOf(transistor)} transistors take the place of the ${titleOf(type)} on its ${side}.`;
+}
+
+function insertTransistors(draft: ProjectDraft, type: 'npn' | 'pnp', groups: readonly PinReference[][]): void {
+  const wiring = new Wiring(draft.project.parts.map(({ name }) => name));
+  const moves = new Map<string, PinReference>();
+  for (const lines of groups) {
+    const part = wiring.addPart('inverter', type, { count: lines.length });
+    numbered(part, 'IN', lines.length).forEach((input, at) => moves.set(pinText(lines[at]), input));
+    wiring.addWires('matrix', joinInOrder(numbered(part, 'OUT', lines.length), lines));
+  }
+  draft.movePins(moves);
+  draft.add(wiring, { withComments: false });
+}
+
+function bypassDrivers(
+  draft: ProjectDraft,
+  board: Connections,
+  feeds: readonly Feed[],
+  drivers: readonly string[],
+): void {
+  const inputs = feeds.map(({ source }) => ({ part: source.part, pin: source.pin.replace('OUT', 'IN') }));
+  const weak = inputs
+    .flatMap((input) => board.sourcesOf(input))
+    .find((source) => !drivesBothWays(board.typeOf(source)));
+  if (weak !== undefined)
+    board.refuse(`${pinText(weak)} cannot drive both high and low. Invert the bits in the firmware`);
+  draft.removeWires((pins) => pins.some(({ part = '', pin }) => drivers.includes(part) && pin.startsWith('OUT')));
+  draft.movePins(new Map(inputs.map((input, at) => [pinText(input), feeds[at].line])));
+  draft.removeParts(drivers);
+}
+
+/** What drives what, on the board as it was. */
+class Connections {
+  private readonly nets: ReadonlyMap<string, readonly PinReference[]>;
+  private readonly parts: ReadonlyMap<string, Part>;
+  private readonly outputs: ReadonlySet<string>;
+
+  constructor(
+    { project }: ProjectDraft,
+    private readonly display: string,
+  ) {
+    this.nets = new Map(project.nets.flatMap((net) => net.map((pin) => [pinText(pin), net])));
+    this.parts = new Map(project.parts.map((part) => [part.name, part]));
+    this.outputs = new Set([...project.chip.pins, ...project.parts.flatMap(outputsOf)]);
+  }
+
+  sourcesOf(pin: PinReference): PinReference[] {
+    return (this.nets.get(pinText(pin)) ?? []).filter((other) => this.outputs.has(pinText(other)));
+  }
+
+  /** The MCU has none. */
+  typeOf({ part = '' }: PinReference): string | undefined {
+    return this.parts.get(part)?.description.type;
+  }
+
+  /** The parts behind the feeds. Refuses if changing them would change anything else. */
+  partsThatOnlyFeed(feeds: readonly Feed[]): string[] {
+    const names = new Set(feeds.map(({ source }) => source.part ?? ''));
+    const fed = new Set(feeds.map(({ source }) => pinText(source)));
+    const shared = [...this.parts.values()]
+      .filter(({ name }) => names.has(name))
+      .flatMap(outputsOf)
+      .find((output) => (this.nets.get(output)?.length ?? 0) > (fed.has(output) ? 2 : 0));
+    if (shared !== undefined) this.refuse(`${shared} is wired to something else as well. Change the wires by hand`);
+    return [...names];
+  }
+
+  refuse(reason: string): never {
+    throw new UserError('failed', `${quote(this.display)} cannot be inverted: ${reason}.`);
+  }
+}
+
+function outputsOf({ name, description, options }: Part): string[] {
+  return description
+    .pins(options)
+    .filter(({ role }) => role === 'output')
+    .map((pin) => pinText({ part: name, pin: pin.name }));
+}
