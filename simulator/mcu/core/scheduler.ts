@@ -78,6 +78,7 @@ export class Scheduler implements Stateful<readonly Cycle[]> {
   private readonly entries: QueueEntry[] = [];
   private readonly loud = new EventQueue();
   private readonly quiet = new EventQueue();
+  private servingUntil: Cycle = 0;
 
   createEvent(action: EventAction): ScheduledEvent {
     return this.create(this.loud, action);
@@ -107,8 +108,14 @@ export class Scheduler implements Stateful<readonly Cycle[]> {
       const { head, nextDue } = queue;
       if (head === undefined || nextDue > cycle) return;
       queue.remove(head);
+      this.servingUntil = cycle;
       head.action(nextDue);
     }
+  }
+
+  /** Inside a quiet event: whether one at `cycle` would be served next. If so, the action may go straight on to it. */
+  wouldServeNext(cycle: Cycle): boolean {
+    return cycle <= this.servingUntil && cycle < this.quiet.nextDue && cycle <= this.loud.nextDue;
   }
 
   saveState(): readonly Cycle[] {

@@ -52,7 +52,7 @@ export class SpiShifter extends Peripheral<ShifterState> {
       sampledAt: -1,
     });
     [this.clockPin, this.outputPin, this.inputPin] = names.map((name) => pinMask(hardware.chip, name));
-    this.nextEdge = this.createQuietEvent((cycle) => this.edge(cycle));
+    this.nextEdge = this.createQuietEvent((cycle) => this.edges(cycle));
     domain.hold(this.events);
   }
 
@@ -91,6 +91,17 @@ export class SpiShifter extends Peripheral<ShifterState> {
     state.high = (state.high & this.clockPin) | (state.sent & this.bitMask(index) ? this.outputPin : 0);
   }
 
+  private edges(first: Cycle): void {
+    const { state } = this;
+    const { scheduler } = this.hardware.core;
+    for (let cycle = first; ;) {
+      this.edge(cycle);
+      if (state.edgesLeft === 0) return;
+      cycle += state.halfPeriod;
+      if (!scheduler.wouldServeNext(cycle)) return this.nextEdge.at(cycle);
+    }
+  }
+
   private edge(cycle: Cycle): void {
     const { state } = this;
     const edge = SPI_EDGES - state.edgesLeft--;
@@ -102,7 +113,6 @@ export class SpiShifter extends Peripheral<ShifterState> {
     } else if (state.edgesLeft !== 0) {
       this.setUp((edge + 1) >> 1);
     }
-    if (state.edgesLeft !== 0) this.nextEdge.at(cycle + state.halfPeriod);
     this.pins.setSerialOutputs(this.clockPin | this.outputPin, state.high, cycle, state.origin);
   }
 }
