@@ -33,7 +33,7 @@ void spi_begin(void) {
   PORTB &= ~_BV(LATCH_PIN);
 }
 
-/* Shifts a byte into the first register. Each register passes its old byte on to the next. */
+/* Shifts a byte into the first register. Each passes its old byte to the next. */
 void spi_send(uint8_t value) {
   SPDR = value;
   loop_until_bit_is_set(SPSR, SPIF);
