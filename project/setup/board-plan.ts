@@ -72,6 +72,8 @@ export interface BoardGuess {
   readonly columnPins?: readonly string[];
   /** The level that the firmware gives a column to light it. */
   readonly columnLevel?: Bit;
+  /** A row's bits look like those of pixels with several colours side by side. */
+  readonly isInterleaved?: boolean;
   readonly rows?: RowGuess;
 }
 
@@ -91,6 +93,6 @@ export const NO_GUESS: BoardGuess = { chains: [] };
 export const GUESS_REQUEST = 'guessBoard';
 
 /** Whether it is enough for a whole board. */
-export function isWholeGuess({ columnChip, columnLines, rows }: BoardGuess): boolean {
-  return columnLines !== undefined && (columnChip === 'max7219' || rows !== undefined);
+export function isWholeGuess({ chains, columnChip, columnLines, rows }: BoardGuess): boolean {
+  return columnLines !== undefined && (columnChip === 'max7219' ? chains[0].latch : rows) !== undefined;
 }

@@ -78,7 +78,7 @@ function bypassDrivers(
     .find((source) => !drivesBothWays(board.typeOf(source)));
   if (weak !== undefined)
     board.refuse(`${pinText(weak)} cannot drive both high and low. Invert the bits in the firmware`);
-  draft.removeWires((pins) => pins.some(({ part = '', pin }) => drivers.includes(part) && pin.startsWith('OUT')));
+  draft.unwire(({ part = '', pin }) => drivers.includes(part) && pin.startsWith('OUT'));
   draft.movePins(new Map(inputs.map((input, at) => [pinText(input), feeds[at].line])));
   draft.removeParts(drivers);
 }

@@ -68,9 +68,8 @@ export function appendLines(text: string, container: Node, lines: readonly strin
   return before + added + text.slice(close);
 }
 
-/** Takes entries out of one object or list. Their comments stay, and lines that are left empty go. */
+/** Takes entries out of objects and lists. Their comments stay, and lines that are left empty go. */
 export function removeEntries(text: string, entries: readonly Node[]): string {
-  const siblings = entries.at(0)?.parent?.children ?? [];
   const removed = new Set(entries);
   const cuts: Token[] = [];
   for (const entry of removed) {
@@ -79,10 +78,11 @@ export function removeEntries(text: string, entries: readonly Node[]): string {
       if (!isComment(token)) cuts.push(token);
     }
   }
-  const hasTrailingComma = siblings.length > 0 && commaAfter(text, siblings[siblings.length - 1]) !== undefined;
-  const newLast = hasTrailingComma ? undefined : siblings.findLast((sibling) => !removed.has(sibling));
-  for (const entry of newLast ? [...removed, newLast] : removed) cuts.push(...[commaAfter(text, entry) ?? []].flat());
-  return cut(text, cuts);
+  const newLasts = [...new Set(entries.map(({ parent }) => parent?.children ?? []))].flatMap((siblings) => {
+    const hasTrailingComma = commaAfter(text, siblings[siblings.length - 1]) !== undefined;
+    return hasTrailingComma ? [] : (siblings.findLast((sibling) => !removed.has(sibling)) ?? []);
+  });
+  return cut(text, [...cuts, ...[...removed, ...newLasts].flatMap((entry) => commaAfter(text, entry) ?? [])]);
 }
 
 export function removeComments(text: string, comments: readonly string[]): string {

@@ -71,7 +71,8 @@ export function* askModules({
   return { modules, color: yield* ask({ prompt: 'What colour are the LEDs?', choices: singleColors }) };
 }
 
-export function* askColors({ columnLines, rows }: BoardGuess): Interview<Colors> {
+export function* askColors(guess: BoardGuess): Interview<Colors> {
+  const { columnLines, rows } = guess;
   // Matrices with several colours are nearly always square.
   const likely = MIXES.find(({ length }) => columnLines === length * (rows?.count ?? BYTE_BITS));
   const mixes = MIXES.map((colors) => ({
@@ -94,7 +95,12 @@ export function* askColors({ columnLines, rows }: BoardGuess): Interview<Colors>
         description: initials.map((letter) => letter.repeat(BYTE_BITS)).join(' '),
         value: false,
       },
-      { label: 'Pixel by pixel', description: `${`${initials.join('')} `.repeat(4)}…`, value: true },
+      {
+        label: 'Pixel by pixel',
+        description: `${`${initials.join('')} `.repeat(4)}…`,
+        value: true,
+        isSeen: guess.isInterleaved,
+      },
     ],
   });
   return { colors, isInterleaved };

@@ -38,7 +38,7 @@ export class PinQuestions {
           label,
           description,
           isSeen,
-          value: Object.fromEntries(named.map((role) => [role, pins[role]])) as object as ChainPins,
+          value: pins,
         },
       ];
     };
@@ -51,7 +51,7 @@ export class PinQuestions {
       ],
     });
     const pins = chosen ?? (yield* this.eachPin(owner, types, roles, seen.at(0)));
-    for (const role of roles) this.jobs.set(pins[role] ?? '', role);
+    for (const role of roles) if (pins[role] !== undefined) this.jobs.set(pins[role], role);
     return pins;
   }
 

@@ -8,7 +8,7 @@ import { appendLines, applyAll, inlineJson, memberJson, removeEntries, replaceVa
 import { pinText, rangeText, runLength, splitPin } from './pin-ranges';
 import type { Wiring } from './wiring';
 
-export interface WrittenWire {
+interface WrittenWire {
   readonly node: Node;
   readonly ends: readonly { readonly node: Node; readonly pins: readonly PinReference[] }[];
 }
@@ -30,7 +30,7 @@ export class ProjectDraft {
     this.directory = new PinDirectory(project.chip, project.parts);
   }
 
-  wires(): WrittenWire[] {
+  private wires(): WrittenWire[] {
     return (this.nodeAt(['wires'])?.children ?? []).map((node) => ({
       node,
       ends: (node.children ?? []).map((end) => {
@@ -59,12 +59,15 @@ export class ProjectDraft {
     this.append('wires', split);
   }
 
-  removeWires(isRemoved: (pins: readonly PinReference[]) => boolean): void {
-    const wires = this.wires().filter(({ ends }) => isRemoved(ends.flatMap(({ pins }) => pins)));
-    this.text = removeEntries(
-      this.text,
-      wires.map(({ node }) => node),
-    );
+  /** Takes pins off their wires. A wire goes with them, unless it still joins another part to something. */
+  unwire(isRemoved: (pin: PinReference) => boolean): void {
+    const nodes = this.wires().flatMap(({ node, ends }) => {
+      const left = ends.filter(({ pins }) => !pins.some(isRemoved));
+      if (left.length === ends.length) return [];
+      const isStillNeeded = left.length > 1 && left.some(({ pins: [{ part }] }) => part !== undefined);
+      return isStillNeeded ? ends.filter((end) => !left.includes(end)).map((end) => end.node) : [node];
+    });
+    this.text = removeEntries(this.text, nodes);
   }
 
   removeParts(names: readonly string[]): void {

@@ -17,7 +17,7 @@ export function writeBoard(text: string, file: string, plan: BoardPlan): string 
   const draft = new ProjectDraft(text, file);
   const replaced = replacedParts(draft.project);
   const kept = draft.project.parts.map(({ name }) => name).filter((name) => !replaced.includes(name));
-  draft.removeWires((pins) => pins.some(({ part }) => part !== undefined && !kept.includes(part)));
+  draft.unwire(({ part }) => part !== undefined && !kept.includes(part));
   draft.removeParts(replaced);
   draft.text = removeComments(
     draft.text,

@@ -72,13 +72,28 @@ export function guessBoard(simulation: Simulation): BoardGuess {
   const { rows, turns } = found;
   const rowBits = rows.kind.startsWith('sent') ? Math.ceil(rows.count / BYTE_BITS) * BYTE_BITS : 0;
   const columnLines = lengths[columns] - rowBits;
-  const ones = ({ outputs }: PinState): number =>
-    bitsOf(outputs[columns], rows.kind === 'sent-last' ? rowBits : 0, columnLines)
-      .toString(2)
-      .replaceAll('0', '').length;
-  const chip = rows.kind === 'chain' ? registerOf(recording, chains[1]) : columnChip;
-  const columnLevel = litLevel(rows.level, shareOf(turns, ones) / columnLines);
-  return { chains, columnChip, columnLines: columnLines || undefined, columnLevel, rows: { ...rows, chip } };
+  const rowOf = ({ outputs }: PinState): bigint =>
+    bitsOf(outputs[columns], rows.kind === 'sent-last' ? rowBits : 0, columnLines);
+  const shareOfOnes = shareOf(turns, (state) => countOnes(rowOf(state))) / columnLines;
+  // Neighbouring pixels are mostly alike, so the bits of one colour differ least.
+  const [unlikeNext, unlikeNextPixel] = [1, Math.round(columnLines / rows.count)].map((step) => {
+    const pairs = Math.max(1, columnLines - step);
+    return (
+      shareOf(turns, (state) => countOnes(bitsOf(rowOf(state), 0, pairs) ^ bitsOf(rowOf(state), step, pairs))) / pairs
+    );
+  });
+  return {
+    chains,
+    columnChip,
+    columnLines: columnLines || undefined,
+    columnLevel: litLevel(rows.level, shareOfOnes),
+    isInterleaved: unlikeNextPixel < unlikeNext,
+    rows: { ...rows, chip: rows.kind === 'chain' ? registerOf(recording, chains[1]) : columnChip },
+  };
+}
+
+function countOnes(word: bigint): number {
+  return word.toString(2).replaceAll('0', '').length;
 }
 
 function usualLength(bursts: readonly Burst[]): number {

@@ -28,7 +28,7 @@ test('F5, Set Up Board and one click give the right picture', async ({ open }) =
   await editor.webview.getByRole('button', { name: 'Wiring' }).click();
   await editor.webview.getByText('Mirror left and right').click();
   await expect.poll(() => editor.board.picture()).toEqual(mirrored);
-  await editor.notifications.filter({ hasText: 'Mirrored' }).getByRole('button', { name: 'Undo' }).click();
+  await editor.notifications.filter({ hasText: /Mirrored/ }).getByRole('button', { name: 'Undo' }).click();
   await expect.poll(() => editor.board.picture()).toEqual(PICTURE);
   expect(readFileSync(file, 'utf8')).toBe(written);
 });

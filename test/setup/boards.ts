@@ -109,7 +109,6 @@ export const boards: Record<string, Board> = {
     source: onSpi(
       'uint16_t word = 1; for (uint8_t at = 0; at < 8; at++) if (bits >> at & 1) word |= 2 << 2 * at; spi(word >> 8); spi(word); spi(~(1 << row));',
     ),
-    answers: { order: 'Pixel' },
     pictures: twoColors,
     parts: '74hc595 74hc595 74hc595',
   },

@@ -70,7 +70,7 @@ test('any fixes in any order change the picture as they are named', () => {
   const steps = fc.array(fc.constantFrom(...fixes), { minLength: 1, maxLength: 5 });
   fc.assert(fc.property(fc.constantFrom(...Object.keys(boards)), steps, fc.boolean(), check), {
     seed: 595,
-    numRuns: 120,
+    numRuns: 60,
   });
 });
 

@@ -71,7 +71,7 @@ export function firmwareOf(source: string) {
 /** Each display as text art. A ghost, as of a register with no latch, is left out. */
 export function simulate(text: string, source: string) {
   const simulation = createSimulation(projectOf(text), firmwareOf(source), { engine: 'interpreter' });
-  simulation.run(source.includes('_delay_ms') ? 500_000 : 90_000);
+  simulation.run(source.includes('_delay_ms') ? 470_000 : 70_000);
   const pictures = simulation.layout.displays.map((layout) => {
     const duties = Object.values(simulation.displayReport(layout.name).duty).flat(2);
     const most = Math.max(...duties);

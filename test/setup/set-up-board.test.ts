@@ -133,7 +133,7 @@ describe('the file', () => {
 \t"Parts": { "old": { /* three */ "type": "max7219" }, "Rows": { "type": "button" }, "gone": { "type": "npn" } // four
 \t},
 \t"wires": [["D2", "rows.A"], ["D11", // five
-\t\t"old.DIN"], ["GND", "rows.B"], /* six */ ], } // seven`,
+\t\t"old.DIN"], ["GND", "rows.B", "old.CLK"], /* six */ ], } // seven`,
       FILE,
       plan,
     );
@@ -141,6 +141,7 @@ describe('the file', () => {
     const { parts, nets, supplyVolts } = projectOf(text);
     expect(parts.map(({ name }) => name)).toEqual(['Rows', 'columns', 'rows2', 'display']);
     expect(nets).toContainEqual([{ pin: 'PD2' }, { part: 'Rows', pin: 'A' }]);
+    expect(nets).toContainEqual([{ pin: 'GND' }, { part: 'Rows', pin: 'B' }]);
     expect(supplyVolts).toBe(3);
   });
 

@@ -40,7 +40,8 @@ export function findShiftPins(board: ObservedBoard, spi: SpiLog): ShiftPins[] {
     if (data.length === 0) continue;
     // A register that walks one bit down the rows is clocked once a row. So is a latch, but that has no data pin.
     const walksOneBit = pairs.length > 0 && data.length === 1 && walksAlong(data[0], clock, pairs[0].clock);
-    if (walksOneBit || shiftsBytes(clock)) claim('bit-bang', clock, data[0].name);
+    const isLatch = pairs.some((pair) => followsBytes(clock, pair.clock));
+    if (walksOneBit || (shiftsBytes(clock) && !isLatch)) claim('bit-bang', clock, data[0].name);
   }
   return pairs.map(({ kind, clock, dataName }) => {
     const [latch, enable] = strobesOf(clock, [...free]) as (PinTrace | undefined)[];
@@ -98,13 +99,20 @@ function shiftsBytes({ rises }: PinTrace): boolean {
   return stepsOf(rises).some((gap) => (run = gap <= PAUSE_CYCLES ? run + 1 : 1) >= BYTE_BITS);
 }
 
+/** A latch can pulse as quickly as a slow clock does, but most of its pulses have a byte between them. */
+function followsBytes(pin: PinTrace, clock: PinTrace): boolean {
+  const bursts = stepsOf(countsBefore(clock.rises, pin.rises));
+  return bursts.filter((bits) => bits >= BYTE_BITS).length * 2 > bursts.length;
+}
+
 /** Whether the pin stays put for most turns of the clock, and moves only just before one. */
 function walksAlong(pin: PinTrace, clock: PinTrace, busyClock: PinTrace): boolean {
   const turnsBefore = countsBefore(clock.rises, pin.edges);
   const nextRises = turnsBefore.map((turns) => clock.rises.at(turns) ?? Infinity);
   const [bitsAtEdge, bitsAtRise] = [pin.edges, nextRises].map((times) => countsBefore(busyClock.rises, times));
   const setsUpTheClock = bitsAtEdge.filter((bits, index) => bits === bitsAtRise[index]).length;
-  return pin.edges.length * 2 <= clock.rises.length && setsUpTheClock * 2 >= pin.edges.length - 1;
+  const pulses = pin.edges.length > 1 && pin.edges.length * 2 <= clock.rises.length;
+  return pulses && setsUpTheClock * 2 >= pin.edges.length - 1;
 }
 
 /** Pins that pulse once between bursts and stay put during them: the likeliest latch first. */

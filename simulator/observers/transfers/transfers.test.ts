@@ -120,6 +120,18 @@ describe('the pins that shift', () => {
     expect(pinsOf(scanning(turn))).toEqual([{ kind: 'bit-bang', clock: 'PD1', data: 'PD0', latch: 'PD2' }]);
   });
 
+  test('a quick latch is no clock, though another pin moves between its pulses', () => {
+    const code = `int main(void) {
+      DDRB = 0x2C; DDRD = 2; SPCR = 0x50;
+      for (uint8_t n = 0; n < 12; n++) {
+        PORTB &= ~4; SPDR = n; while (!(SPSR & 0x80)); PORTB |= 4;
+        if (n == 9) PORTD = 2;
+      }
+      for (;;);
+    }`;
+    expect(pinsOf(code)).toEqual([{ kind: 'spi', clock: 'PB5', data: 'PB3', latch: 'PB2' }]);
+  });
+
   test('two registers with no latch', () => {
     expect(pinsOf(unlatched)).toEqual([
       { kind: 'bit-bang', clock: 'PD5', data: 'PD4' },
