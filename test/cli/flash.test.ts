@@ -218,6 +218,12 @@ describe.concurrent('scanline flash', () => {
     expect(target.writes).toHaveLength(5);
   });
 
+  test('warns of a very slow clock, another clock than the simulated, and a brown-out above the supply', async () => {
+    const folder = hexProject({ supply: '3V', fuses: { low: '0xE3', high: '0xDC' } });
+    const { stderr } = await scanline(folder, ['flash', '--programmer', 'usbasp', '--fuses', '--dry-run']);
+    expect(stderr).toMatch(/slow its ISP clock.*project's clock is 8 MHz.*in reset below 4.3 V/s);
+  });
+
   test('--force writes a lockout, last of all', async (context) => {
     const folder = hexProject({ fuses: { low: '0xE2', high: '0x5F', extended: '0xF9' } });
     const { stderr, target } = await flash(context, folder, ['--fuses', '--force']);

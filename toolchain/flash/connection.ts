@@ -1,5 +1,5 @@
 // Which programmer, on which port: from the call, what was chosen before, scanline.json, or by asking.
-import { z } from 'zod';
+import * as z from 'zod';
 import { UserError } from '../../project/problem';
 import type { FlashSettings, Project } from '../../project/project';
 import { readKeptJson } from '../kept-json';

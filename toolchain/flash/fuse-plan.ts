@@ -7,7 +7,7 @@ import type { Programmer } from './programmers';
 import { FUSE_MEMORIES } from './read-fuses';
 
 /** The ArduinoISP sketch clocks at a sixth of 1 MHz. */
-const SLOWEST_CHIP_AT_FIXED_CLOCK_HZ = 1e6;
+export const SLOWEST_CHIP_AT_FIXED_CLOCK_HZ = 1e6;
 const SLOWEST_CHIP_HZ = 16_000;
 
 /** Those of scanline.json, with which the firmware was simulated; failing that, the ELF's `.fuse` section. */

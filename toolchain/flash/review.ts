@@ -4,6 +4,7 @@ import type { FuseValues } from '../../project/chips/chip';
 import { clockOfFuses, describeFuses, isProgrammed, resetAddress } from '../../project/chips/fuses';
 import type { Project } from '../../project/project';
 import type { Connection } from './connection';
+import { SLOWEST_CHIP_AT_FIXED_CLOCK_HZ } from './fuse-plan';
 import { clockDisagreement, listFuseChanges, listFuses } from './fuse-words';
 import { overCurrentsOf } from './run-record';
 
@@ -89,6 +90,9 @@ function fuseCautions({ project, present, lockouts }: FlashPlan, wanted: FuseVal
     isNewClock &&
       clock.source === 'crystal' &&
       `The setting "${clock.words}" needs that crystal on XTAL1 and XTAL2. Without it the chip stops, and no programmer reaches it until one is fitted.`,
+    isNewClock &&
+      clock.maxHz < SLOWEST_CHIP_AT_FIXED_CLOCK_HZ &&
+      `After "${clock.words}" only a programmer that can slow its ISP clock reaches the chip. Some USBasp copies cannot.`,
     clockDisagreement(project, next, 'These'),
     Number(/[\d.]+/.exec(brownOut)?.[0]) >= supplyVolts &&
       `BODLEVEL holds the chip in reset ${brownOut}, and the project's supply is ${supplyVolts} V.`,

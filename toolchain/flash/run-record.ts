@@ -1,6 +1,6 @@
 // What simulations found that could harm a real board, kept until the image is flashed.
 import { createHash } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { RuleName } from '../../project/rules';
 import { readKeptJson } from '../kept-json';
 import { outputPath, writeIfChanged } from '../output-folder';
