@@ -36,7 +36,10 @@ export function requirementOf(issue: RawIssue): string | undefined {
 export function mostSpecific(issue: z.core.$ZodIssue): z.core.$ZodIssue[] {
   if (issue.code !== 'invalid_union') return [issue];
   const isOtherType = ({ code, path }: z.core.$ZodIssue): boolean => code === 'invalid_type' && path.length === 0;
-  const meant = issue.errors.filter((issues) => !issues.some(isOtherType));
+  const possible = issue.errors.filter((issues) => !issues.some(isOtherType));
+  // A choice that finds fault only inside the value has accepted its form.
+  const entered = possible.filter((issues) => issues.every(({ path }) => path.length > 0));
+  const meant = entered.length === 1 ? entered : possible;
   if (meant.length !== 1) return [issue];
   return meant[0].flatMap((inner) => mostSpecific({ ...inner, path: [...issue.path, ...inner.path] }));
 }

@@ -1,5 +1,5 @@
 // What a scenarios file may hold. The reader, completion and hover help all come from here.
-import { z } from 'zod';
+import * as z from 'zod';
 import { ledColorSchema, type LedColor } from '../parts/leds';
 import { parseQuantity, quantitySchema } from '../quantities';
 import { ruleNames } from '../rules';
