@@ -26,15 +26,15 @@ const REGISTERS: readonly (readonly [RegisterType, string])[] = [
 const ROW_KINDS: readonly Choice<RowSource['kind']>[] = [
   {
     value: 'sent-last',
-    label: 'The same chain, row sent last',
-    detail: 'The firmware sends the columns, then the row',
+    label: 'A chained shift register, sent last',
+    detail: "It shares the columns' pins. The firmware sends the columns, then the row",
   },
   {
     value: 'sent-first',
-    label: 'The same chain, row sent first',
-    detail: 'The firmware sends the row, then the columns',
+    label: 'A chained shift register, sent first',
+    detail: "It shares the columns' pins. The firmware sends the row, then the columns",
   },
-  { value: 'chain', label: 'A shift register of their own', detail: 'It has its own data, clock or latch pin' },
+  { value: 'chain', label: 'A separate shift register', detail: 'It has its own data, clock or latch pin' },
   {
     value: 'pins',
     label: "The microcontroller's own pins",
@@ -117,7 +117,7 @@ function* askStepByStep(chip: Chip, guess: BoardGuess): Interview<BoardPlan> {
   let columnChain: ColumnSource | undefined;
   if (register !== undefined) {
     const [owner, types] = sharesChain
-      ? ['the chain', [register, rowChip ?? register]]
+      ? ['the shift registers', [register, rowChip ?? register]]
       : [ownerOf('columns', register), [register]];
     columnChain = { kind: 'chain', chip: register, pins: yield* pins.chain(owner, types, guess.chains.slice(0, 1)) };
   }

@@ -24,5 +24,5 @@ function describeSource(source: RowSource): string {
   if (source.kind === 'chain') return `${titleOf(source.chip)} on ${describeChain(source.pins)}`;
   if (source.kind === 'pins') return listPins(source.pins);
   if (source.kind === 'decoder') return `74HC138 on ${listPins(source.pins)}`;
-  return source.kind === 'fixed' ? 'always on' : 'same chain';
+  return source.kind === 'fixed' ? 'always on' : `${titleOf(source.chip)} in the same chain`;
 }

@@ -31,8 +31,8 @@ export class PinQuestions {
       const isInUse = [pins.data, pins.clock].every((pin) => this.jobs.has(pin));
       if (!isWhole || isInUse) return [];
       const label = named.map((role) => `${role} ${pins[role]}`).join(', ');
-      const onArduino = named.map((role) => arduinoNameOf(pins[role] ?? '') ?? pins[role]).join(', ');
-      const description = `${pins.clock === SPI_PINS.clock && pins.data === SPI_PINS.data ? 'the SPI pins; ' : ''}${onArduino} on an Arduino`;
+      const isSpi = pins.clock === SPI_PINS.clock && pins.data === SPI_PINS.data;
+      const description = `${isSpi ? 'SPI ' : ''}${onArduino(named.flatMap((role) => pins[role] ?? []))}`;
       return [
         {
           label,
@@ -133,10 +133,16 @@ export class PinQuestions {
       }
     }
     if (pins.length !== count) return { mistake: `It takes ${count} pins, and this names ${pins.length}.` };
-    return { label: listPins(pins), value: pins };
+    return { label: listPins(pins), description: onArduino(pins), value: pins };
   }
 }
 
 export function ownerOf(side: 'rows' | 'columns', type: string): string {
   return `the ${side}' ${titleOf(type)}`;
+}
+
+/** Empty if one of the pins has no such name. */
+function onArduino(pins: readonly string[]): string {
+  const names = pins.map(arduinoNameOf);
+  return names.includes(undefined) ? '' : `(on an Arduino: ${names.join(', ')})`;
 }

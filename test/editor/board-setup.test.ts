@@ -6,6 +6,7 @@ import { PICTURE } from '../setup/matrix-firmware';
 import { expect, folderWith, test } from './harness/fixtures';
 
 const mirrored = PICTURE.map((row) => [...row].reverse().join(''));
+const inverted = PICTURE.map((row) => row.replace(/./g, (led) => (led === '.' ? 'R' : '.')));
 
 test('F5, Set Up Board and one click give the right picture', async ({ open }) => {
   const folder = folderWith({ 'main.c': boards['one chain, row last'].source });
@@ -28,9 +29,16 @@ test('F5, Set Up Board and one click give the right picture', async ({ open }) =
   await editor.webview.getByRole('button', { name: 'Wiring' }).click();
   await editor.webview.getByText('Mirror left and right').click();
   await expect.poll(() => editor.board.picture()).toEqual(mirrored);
-  await editor.notifications.filter({ hasText: /Mirrored/ }).getByRole('button', { name: 'Undo' }).click();
+  await editor.notifications
+    .filter({ hasText: /Mirrored/ })
+    .getByRole('button', { name: 'Undo' })
+    .click();
   await expect.poll(() => editor.board.picture()).toEqual(PICTURE);
   expect(readFileSync(file, 'utf8')).toBe(written);
+
+  await editor.command('Scanline: Fix Picture…');
+  await editor.pick('Invert lit and dark');
+  await expect.poll(() => editor.board.picture()).toEqual(inverted);
 });
 
 test('with no run, it asks step by step, and keeps the comments and the encoding of the file', async ({ open }) => {

@@ -39,7 +39,7 @@ export const boards: Record<string, Board> = {
     ),
     answers: {
       'drives the columns': '74HC595',
-      'selects the rows': 'A shift register',
+      'selects the rows': 'A separate',
       'go to the': 'Choose each pin',
       "data input (SER or DS) of the columns'": 'PC0',
       "data input (SER or DS) of the rows'": 'PC3',
@@ -126,7 +126,7 @@ export const boards: Record<string, Board> = {
   '4 by 4 on one register': {
     source: onSpi('spi((~bits & 0xF0) | 1 << row);', 4),
     answers: {
-      'selects the rows': 'The same chain, row sent last',
+      'selects the rows': 'A chained shift register, sent last',
       'How large': '4 × 4',
       between: 'Nothing; the rows are anodes',
     },
