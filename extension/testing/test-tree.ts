@@ -1,7 +1,7 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { formatProblem } from '../../project/problem';
-import { SCENARIOS_FILE_ENDING } from '../../project/scenarios/file-names';
+import { isScenariosFile, SCENARIOS_FILE_ENDING } from '../../project/scenarios/file-names';
 import { messageOf } from '../host/failures';
 
 const GLOB = `**/*${SCENARIOS_FILE_ENDING.replace(/[a-z]/g, (letter) => `[${letter}${letter.toUpperCase()}]`)}`;
@@ -24,17 +24,23 @@ export class TestTree implements vscode.Disposable {
     controller.resolveHandler = (item) => (item === undefined ? this.findFiles() : this.read(item));
     controller.refreshHandler = () => this.refresh();
     const watcher = vscode.workspace.createFileSystemWatcher(GLOB);
-    // A folder that comes or goes is one event, with none for the files in it.
+    // A folder that is deleted is one event, with none for the files in it.
     const folderWatcher = vscode.workspace.createFileSystemWatcher('**', true, true, false);
     const reread = (uri: vscode.Uri): void => {
       const item = this.itemFor(uri);
       if (item !== undefined) void this.read(item);
     };
+    // The run buttons beside the names need the scenarios, whether or not the Testing view has asked for them.
+    const readOpened = ({ uri }: vscode.TextDocument): void => {
+      if (isScenariosFile(uri.path)) reread(uri);
+    };
+    vscode.workspace.textDocuments.forEach(readOpened);
     this.subscriptions = vscode.Disposable.from(
       watcher,
       folderWatcher,
       watcher.onDidCreate(reread),
       watcher.onDidChange(reread),
+      vscode.workspace.onDidOpenTextDocument(readOpened),
       folderWatcher.onDidDelete((uri) => {
         if (this.files.some(({ id }) => `${id}/`.startsWith(`${uri.toString()}/`))) void this.findFiles();
       }),

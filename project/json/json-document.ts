@@ -127,7 +127,7 @@ export class JsonDocument {
     const isEntry = typeof path.at(-1) === 'number';
     const name = key === undefined ? 'The file' : `${isEntry ? 'This entry of ' : ''}${quote(key)}`;
     if (node === undefined) return this.report(path, `${name} is missing. It ${issue.message}.`);
-    if (issue.code === 'invalid_value' && node.type === 'string') {
+    if (issue.code === 'invalid_value' && node.type === 'string' && typeof issue.values[0] === 'string') {
       const written = node.value as string;
       const words = issue.values.map(String);
       return this.report(path, `${quote(written)} is not a valid ${key ?? 'word'}. ${suggestName(written, words)}`);

@@ -24,8 +24,8 @@ export async function* runScenarios(
   chosen: ScenariosFile,
   options: ScenarioOptions,
 ): AsyncGenerator<ScenarioResult> {
-  if (options.update) return yield* updateScenarios(loaded, chosen, options);
-  for (const scenario of chosen.scenarios) yield (await play(loaded, scenario, options)).result;
+  if (options.update) yield* updateScenarios(loaded, chosen, options);
+  else for (const scenario of chosen.scenarios) yield (await play(loaded, scenario, options)).result;
 }
 
 async function* updateScenarios(
