@@ -37,9 +37,14 @@ test("an untrusted workspace runs no command, even when Build is invoked past th
   await editor.statusItem.filter({ hasText: 'ATmega88' }).waitFor();
   expect(await editor.commandsOffered('Scanline:')).not.toContain('Scanline: Build');
 
-  await editor.page.locator('.editor-actions [aria-label^="Run or Debug"]').click();
-  await editor.chooseInMenu('Build');
-  await editor.notifications.filter({ hasText: 'not trusted' }).waitFor();
+  const refusal = editor.notifications.filter({ hasText: 'not trusted' });
+  for (const command of ['Build', 'Flash to Board']) {
+    await editor.page.locator('.editor-actions [aria-label^="Run or Debug"]').click();
+    await editor.chooseInMenu(command);
+    await refusal.waitFor();
+    await editor.command('Notifications: Clear All Notifications');
+    await refusal.waitFor({ state: 'hidden' });
+  }
   expect(existsSync(path.join(folder, 'ran'))).toBe(false);
 });
 
