@@ -1,5 +1,5 @@
-import path from 'node:path';
 import type { Command } from 'commander';
+import { shortenPath } from '../project/problem';
 import { buildProject } from '../toolchain/build';
 import { describeMemoryUse } from '../toolchain/memory-use';
 import { printProblems } from './print-problems';
@@ -11,7 +11,7 @@ export function addBuildCommand(program: Command, signal: AbortSignal): void {
     const { project } = await openFromFlags(folder, flags, signal);
     const result = await buildProject(project, buildOptionsOf(flags, signal));
     printProblems(result.problems);
-    const image = path.relative(process.cwd(), result.elf ?? result.hex);
+    const image = shortenPath(result.elf ?? result.hex, process.cwd());
     console.log(result.upToDate ? `${image} is up to date.` : `Built ${image}.`);
     console.log(`${project.chip.title}: ${describeMemoryUse(result)}`);
   });

@@ -1,6 +1,5 @@
-import path from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { UserError, type Problem } from '../project/problem';
+import { shortenPath, UserError, type Problem } from '../project/problem';
 import type { FlashSettings, Project } from '../project/project';
 import { buildProject } from '../toolchain/build';
 import { AvrdudeError, type AvrdudeOptions } from '../toolchain/flash/avrdude';
@@ -73,7 +72,7 @@ async function reachBoard(folder: string, flags: FlashFlags, signal: AbortSignal
     const file = outputPath(project.folder, 'avrdude.log');
     createOutputFolder(project.folder);
     writeIfChanged(file, error.output);
-    throw new UserError('failed', `${error.message}\navrdude's own output is in ${path.relative(process.cwd(), file)}`);
+    throw new UserError('failed', `${error.message}\navrdude's own output is in ${shortenPath(file, process.cwd())}`);
   }
 }
 

@@ -1,6 +1,5 @@
-import path from 'node:path';
 import type { Command } from 'commander';
-import { UserError } from '../project/problem';
+import { shortenPath, UserError } from '../project/problem';
 import { createProject, listTemplates } from '../toolchain/templates';
 
 export function addNewCommand(program: Command): void {
@@ -19,7 +18,7 @@ export function addNewCommand(program: Command): void {
         throw new UserError('invalid', `Name a template, as in "scanline new <template>":\n${await templateList()}`);
       }
       const created = await createProject(template, folder ?? template.toLowerCase());
-      const shown = path.relative(process.cwd(), created.folder) || '.';
+      const shown = shortenPath(created.folder, process.cwd());
       console.log(`Created ${created.folder}`);
       console.error(`Open it in VS Code and press F5, or try: scanline run ${/\s/.test(shown) ? `"${shown}"` : shown}`);
     });

@@ -49,15 +49,20 @@ export function addProjectOptions(command: Command): Command {
 /** Opens the project and prints what was worked out, so that it is seen before anything runs. */
 export async function openFromFlags(folder: string, flags: ProjectFlags, signal: AbortSignal): Promise<OpenedProject> {
   const { mcu, clock, main, environment, elf } = flags;
+  const hasTerminal = process.stdin.isTTY && process.stderr.isTTY;
   const ask: Ask = async (question) => {
     if (question.id === 'command' && flags.yes) {
       process.stderr.write(`${printable(question.detail ?? '')}\n`);
       return 'run';
     }
-    return process.stdin.isTTY && process.stderr.isTTY ? askOnTerminal(question, signal) : undefined;
+    return hasTerminal ? askOnTerminal(question, signal) : undefined;
   };
   const answers = { mcu, clock, main, environment, command: flags.command ? undefined : 'sources' };
-  const { project, problems } = await openProject(folder, { answers, ask, elf: elf && path.resolve(elf) });
+  const { project, problems } = await openProject(folder, {
+    answers,
+    ask: hasTerminal || flags.yes ? ask : undefined,
+    elf: elf && path.resolve(elf),
+  });
   printProblems(problems);
   return { project, problems: [] };
 }

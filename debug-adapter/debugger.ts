@@ -125,7 +125,11 @@ export class Debugger {
     const { debuggee } = this;
     if (stop === SCENARIO_END && debuggee.player) return endScenario(this, debuggee.player);
     this.forgetReferences();
-    this.lastPause = new Pause(debuggee, stop, this.lastPause?.instant ?? { cycles: 0, seconds: 0 });
+    // A stop that names no level, as after a watched access, is shown on the user's line and not inside `_delay_ms`.
+    const level =
+      stop.level ??
+      (stop.reason === 'step' ? undefined : debuggee.code.userLevelAt(debuggee.simulation.mcu.core.cpu.pc));
+    this.lastPause = new Pause(debuggee, { ...stop, level }, this.lastPause?.instant ?? { cycles: 0, seconds: 0 });
     this.feed.catchUp();
     const description = this.describe(stop);
     if (description !== undefined && stop.filter === undefined) this.console.notes.write(`${description}\n`);

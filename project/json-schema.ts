@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { framesSchema } from './frames/frames-schema';
 import { partDescriptions } from './parts/catalog';
 import { MAX_PARTS, partTypeSchema, settingsSchema, wiresSchema } from './project-schema';

@@ -8,6 +8,12 @@ export function foldName(name: string): string {
   return name.normalize('NFKC').trim().toLowerCase();
 }
 
+/** Two neighbouring letters that changed places are one slip, though two edits. */
+function isSwapOf(first: string, second: string): boolean {
+  const at = first.split('').findIndex((letter, index) => letter !== second[index]);
+  return at >= 0 && second === first.slice(0, at) + first[at + 1] + first[at] + first.slice(at + 2);
+}
+
 /** The name that is spelled most like `written`, whatever the letter case. */
 export function nearestName(written: string, names: readonly string[]): string | undefined {
   const wanted = written.slice(0, LONGEST_QUOTE).toLowerCase();
@@ -17,7 +23,7 @@ export function nearestName(written: string, names: readonly string[]): string |
     const other = name.toLowerCase();
     // "colour" is nearer to "colors" than to "columns", and "freq" to "frequency" than to "fuses".
     const isPartOf = Math.min(wanted.length, other.length) > 2 && (other.includes(wanted) || wanted.includes(other));
-    const edits = distance(wanted, other) / (isPartOf ? 2 : 1);
+    const edits = isSwapOf(wanted, other) ? 1 : distance(wanted, other) / (isPartOf ? 2 : 1);
     if (edits < least) [nearest, least] = [name, edits];
   }
   return nearest;

@@ -30,12 +30,20 @@ export class UserError extends Error {
   }
 }
 
+/** The path from `folder` when the file lies in it, and otherwise the whole path, which is plainer than `../../`. */
+export function shortenPath(file: string, folder: string): string {
+  if (file === folder) return '.';
+  const isInFolder = file.startsWith(folder) && /[\\/]/.test(file.charAt(folder.length));
+  return isInFolder ? file.slice(folder.length + 1) : file;
+}
+
 /** `scanline.json:8:21: message`, with the path shortened when it lies in `folder`. */
 export function formatProblem(problem: Problem, folder?: string): string {
   const { file, line, column, severity, message } = problem;
   const text = severity === 'error' ? message : `${severity}: ${message}`;
   if (file === undefined) return text;
-  const isInFolder = folder !== undefined && file.startsWith(folder) && /[\\/]/.test(file.charAt(folder.length));
-  const place = [isInFolder ? file.slice(folder.length + 1) : file, line, column].filter((part) => part !== undefined);
+  const place = [folder === undefined ? file : shortenPath(file, folder), line, column].filter(
+    (part) => part !== undefined,
+  );
   return `${place.join(':')}: ${text}`;
 }

@@ -1,5 +1,5 @@
 // What scanline.json may hold. The reader, completion and hover help all come from here.
-import { z } from 'zod';
+import * as z from 'zod';
 import { chips } from './chips/catalog';
 import { partDescriptions } from './parts/catalog';
 import { quantitySchema } from './quantities';

@@ -1,5 +1,5 @@
 // Numbers with units, as people write them in a project file and on the command line.
-import { z } from 'zod';
+import * as z from 'zod';
 
 export type QuantityKind = 'seconds' | 'hertz' | 'volts';
 

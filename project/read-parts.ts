@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { JsonDocument } from './json/json-document';
 import { membersOf } from './json/schema-guide';
 import { foldName, quote } from './nearest-name';

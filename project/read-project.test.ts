@@ -132,6 +132,7 @@ describe('a mistake', () => {
     ['"rows.SER"', '"row.SER"', 'scanline.json:24:13: There is no part "row". Did you mean "rows"?'],
     ['"rows.SER"', '"rows.SERR"', 'scanline.json:24:13: "rows" (74HC595) has no pin "SERR". Did you mean "SER"?'],
     ['"rows.SER"', '"rows"', 'scanline.json:24:13: "rows" is a part. Name one of its pins'],
+    ['"atmega88"', '"atmega382p"', 'scanline.json:3:10: "atmega382p" is not a valid mcu. Did you mean "atmega328p"?'],
     ['"PB3"', '"PA3"', 'scanline.json:24:6: The ATmega88 has no pin "PA3". Did you mean "PB3"?'],
     ['rows.Q[0..7]', 'rows.Q[0..999999999999]', ':34:6: "rows" (74HC595) has no pin "Q8". Its Q pins are Q[0..7].'],
     ['rows.Q[0..7]', 'rows.Q[0..6]', ':34:22: "display.row[0..7]" has 8 pins, but "rows.Q[0..6]" has 7.'],

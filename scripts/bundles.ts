@@ -13,32 +13,43 @@ const forNode: BuildOptions = {
   define: { 'import.meta.url': '__filename' },
 };
 
-/** Large libraries that every program uses. Each is shipped once, in a file that is read only when it is needed. */
-const sharedLibraries = ['zod', 'iconv-lite'];
+/**
+ * Large libraries that few runs need. Each is shipped once, in a file that is read when a member of its default export
+ * is first used. zod is not one: imported as `* as z`, most of it is left out of each program.
+ */
+const sharedLibraries = ['iconv-lite', 'pngjs'];
 const useSharedLibraries: Plugin = {
   name: 'shared-libraries',
   setup(bundler) {
     const filter = new RegExp(`^(${sharedLibraries.join('|')})$`);
-    bundler.onResolve({ filter }, (imported) => ({ path: `./${imported.path}.js`, external: true }));
+    const namespace = 'on-first-use';
+    bundler.onResolve({ filter }, (imported) => ({ path: imported.path, namespace }));
+    bundler.onResolve({ filter: /./, namespace }, (imported) => ({ path: imported.path, external: true }));
+    bundler.onLoad({ filter, namespace }, (library) => ({
+      contents: `export default new Proxy({}, { get: (_, member) => require('./${library.path}.js')[member] });`,
+    }));
   },
 };
-const forProgram: BuildOptions = { ...forNode, plugins: [useSharedLibraries] };
+const forProgram: BuildOptions = { ...forNode, plugins: [useSharedLibraries], minifyWhitespace: true, lineLimit: 200 };
+const cachedStart: BuildOptions = { ...forNode, entryPoints: ['scripts/cached-start.ts'] };
 const forWebview: BuildOptions = { platform: 'browser', format: 'iife', target: 'es2022', loader: { '.ttf': 'file' } };
 
 const bundles: Record<string, BuildOptions> = {
   extension: { ...forProgram, entryPoints: ['extension/main.ts'], external: ['vscode'] },
-  'debug-adapter': { ...forProgram, entryPoints: ['debug-adapter/main.ts'] },
-  cli: { ...forProgram, entryPoints: ['cli/main.ts'], banner: { js: '#!/usr/bin/env node' } },
+  'debug-adapter': cachedStart,
+  'debug-adapter.program': { ...forProgram, entryPoints: ['debug-adapter/main.ts'] },
+  cli: { ...cachedStart, banner: { js: '#!/usr/bin/env node' } },
+  'cli.program': { ...forProgram, entryPoints: ['cli/main.ts'] },
   panel: { ...forWebview, entryPoints: ['webview/panel/main.tsx'] },
   designer: { ...forWebview, entryPoints: ['webview/designer/main.tsx'] },
   ...Object.fromEntries(sharedLibraries.map((name) => [name, { ...forNode, entryPoints: [name], minify: true }])),
 };
 
-export const bundleNames = Object.keys(bundles);
+export const bundleNames = Object.keys(bundles).filter((name) => !name.endsWith('.program'));
 
 const libraryInputs = new Map<string, Promise<string[]>>();
 
-/** Writes a bundle to dist/, with the shared libraries that it needs, and returns the files that went into them. */
+/** Writes a bundle to dist/, with the files that it loads, and returns the files that went into them. */
 export async function bundle(name: string): Promise<string[]> {
   if (sharedLibraries.includes(name)) {
     const inputs = libraryInputs.get(name) ?? write(name);
@@ -46,11 +57,14 @@ export async function bundle(name: string): Promise<string[]> {
     return inputs;
   }
   const needed = bundles[name]?.plugins?.includes(useSharedLibraries) ? sharedLibraries : [];
-  return (await Promise.all([write(name), ...needed.map(bundle)])).flat();
+  const program = `${name}.program` in bundles ? [`${name}.program`] : [];
+  // What it needs comes first, so that it can run as soon as it is there.
+  const neededInputs = await Promise.all([...needed, ...program].map(bundle));
+  return [...neededInputs.flat(), ...(await write(name))];
 }
 
 async function write(name: string): Promise<string[]> {
-  if (!bundleNames.includes(name)) throw new Error(`No bundle "${name}". There are: ${bundleNames.join(', ')}.`);
+  if (!Object.hasOwn(bundles, name)) throw new Error(`No bundle "${name}". There are: ${bundleNames.join(', ')}.`);
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
     outfile: `dist/${name}.js`,

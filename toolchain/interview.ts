@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { UserError } from '../project/problem';
 import { readKeptJson } from './kept-json';
 import { createOutputFolder, outputPath, writeIfChanged } from './output-folder';
@@ -37,7 +37,10 @@ export class Interview {
       return earlier.answer;
     }
     const typed = this.given[id] ?? (await this.options.ask?.(question));
-    if (typed === undefined) throw new OpenQuestionError(question);
+    if (typed === undefined) {
+      if (this.canAsk || question.unattended === undefined) throw new OpenQuestionError(question);
+      return question.unattended;
+    }
     const answer = question.choices.find(({ value }) => fold(value) === fold(typed))?.value ?? typed.trim();
     const fault = faultOf(question, answer);
     if (fault !== undefined) throw new UserError('invalid', fault);
@@ -46,6 +49,11 @@ export class Interview {
     createOutputFolder(this.folder);
     writeIfChanged(this.file, `${JSON.stringify(this.kept, undefined, 2)}\n`);
     return answer;
+  }
+
+  /** Whether a question could be put to anyone. */
+  get canAsk(): boolean {
+    return this.options.ask !== undefined;
   }
 
   /** Asks only when there is a choice. */

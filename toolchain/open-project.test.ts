@@ -101,7 +101,9 @@ $(NAME).elf: main.o\n\t$(CC) $(CFLAGS) -o $@ $^\n`;
     expect((await open(folder)).asked).toEqual([]);
     const Makefile = readFileSync(path.join(folder, 'Makefile'), 'utf8');
     writeFiles(folder, { Makefile: Makefile.replace('main.elf $(OBJECTS)', '$& && touch more') });
-    await expect(openProject(folder)).rejects.toMatchObject({ question: { id: 'command' } });
+    const backOut = () => Promise.resolve(undefined);
+    await expect(openProject(folder, { ask: backOut })).rejects.toMatchObject({ question: { id: 'command' } });
+    expect((await openProject(folder)).project.build.kind).toBe('sources');
   });
 
   test('that expands without end is refused', async () => {

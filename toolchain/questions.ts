@@ -26,6 +26,8 @@ export interface Question {
   readonly detail?: string;
   /** The likeliest first. */
   readonly choices: readonly Choice[];
+  /** The answer when there is nobody to ask. It is not kept. */
+  readonly unattended?: string;
   /** Present when any text may be typed in place of a choice. Returns what is wrong with the text, if anything. */
   readonly validate?: (text: string) => string | undefined;
 }

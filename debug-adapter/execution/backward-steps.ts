@@ -78,7 +78,7 @@ export class BackwardSteps {
     if (stop === undefined) return HISTORY_START;
     if (!isAccess(stop)) return stop;
     yield* this.toLastInstruction(() => true);
-    return { ...stop, level: this.code.userLevelAt(this.pc) };
+    return stop;
   }
 
   private get pc(): FlashWord {

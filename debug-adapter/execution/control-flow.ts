@@ -11,6 +11,10 @@ export function isCall(instruction: Instruction): boolean {
   return calls.has(instruction.operation) && !onlyReservesStack(instruction);
 }
 
+export function isEmptyLoop({ operation, k, address }: Instruction): boolean {
+  return (operation === 'rjmp' || operation === 'jmp') && k === address;
+}
+
 /** Where the same function can go on after an instruction, taking a call as returning. Empty when only running tells. */
 export function successorsOf(program: Program, instruction: Instruction): FlashWord[] {
   const { operation, k } = instruction;

@@ -3,12 +3,14 @@ import type { Core } from '../../simulator/mcu/core/core';
 import type { Instruction } from '../../simulator/mcu/core/instruction';
 import type { FlashWord } from '../../simulator/units';
 import { isSameLine, sharedLevels, type CodeMap, type Path } from './code-map';
-import { frameKey, frontierFrom, isCall, liveFrames, returnAddressOf, successorsOf } from './control-flow';
+import { frameKey, frontierFrom, isCall, isEmptyLoop, liveFrames, returnAddressOf, successorsOf } from './control-flow';
 import type { Motion } from './motion';
 import type { Stop, Task } from './task';
 
 /** The level to show when a step ends at this address, and otherwise undefined. */
 type Goal = (address: FlashWord) => number | undefined;
+
+type AddressTest = (address: FlashWord) => boolean;
 
 type Outcome = 'arrived' | 'entered' | 'returned' | 'jumped out';
 
@@ -40,12 +42,16 @@ export class ForwardSteps {
     if (entersCalls && code.pathAt(this.pc)[level + 1]?.isUserCode) return { reason: 'step', level: level + 1 };
     const origin = code.pathAt(this.pc).slice(0, level + 1);
     const key = frameKey(core);
-    const stop = yield* this.toNextLine(origin, entersCalls);
+    const start = this.pc;
+    // gcc may count an empty `for (;;)` as part of the line before it, and a step over that line must still end.
+    const isDeadEnd = (address: FlashWord): boolean => address !== start && isEmptyLoop(core.program.at(address));
+    let stop = yield* this.toNextLine(origin, entersCalls, isDeadEnd);
 
     const shown = code.pathAt(this.pc).slice(0, (stop.level ?? Infinity) + 1);
     const hasLeft = frameKey(core) > key || (frameKey(core) === key && shown.length < origin.length);
     const isInCallingLibrary = hasLeft && origin.at(-1)?.isUserCode && !shown.at(-1)?.isUserCode;
-    return isInCallingLibrary ? yield* this.toUserCode() : stop;
+    if (isInCallingLibrary) stop = yield* this.toUserCode(isDeadEnd);
+    return isDeadEnd(this.pc) ? { ...stop, description: 'The firmware has reached an empty, endless loop' } : stop;
   }
 
   *out(byInstruction: boolean, level = Infinity): Task<Stop> {
@@ -75,10 +81,10 @@ export class ForwardSteps {
     return { reason: 'step', level: this.code.arrivalLevelAt(this.pc) };
   }
 
-  private *toNextLine(start: Path, entersCalls: boolean): Task<Stop> {
+  private *toNextLine(start: Path, entersCalls: boolean, isDeadEnd: AddressTest): Task<Stop> {
     const { core, code } = this;
     let origin = start;
-    let goal = this.lineGoal(origin, entersCalls);
+    let goal = this.orDeadEnd(this.lineGoal(origin, entersCalls), isDeadEnd);
     for (;;) {
       const [frame] = liveFrames(core);
       // Start-up code has no line to step over, and the user's first line lies behind its call of `main`.
@@ -88,7 +94,10 @@ export class ForwardSteps {
         const finishesCallersLine = outcome === 'returned' && frame.vector === 0 && origin.length > 0;
         if (outcome !== 'entered' && !finishesCallersLine && code.hasSource(this.pc)) return this.arrival();
         origin = finishesCallersLine ? code.pathAt(frame.site) : [];
-        goal = this.lineGoal(origin, entersCalls, finishesCallersLine ? frame.site : undefined);
+        goal = this.orDeadEnd(
+          this.lineGoal(origin, entersCalls, finishesCallersLine ? frame.site : undefined),
+          isDeadEnd,
+        );
       }
       const level = goal(this.pc);
       if (level !== undefined) return { reason: 'step', level };
@@ -96,13 +105,18 @@ export class ForwardSteps {
   }
 
   /** So that a step past the end of a sketch's `loop` comes round to its start, and not to the Arduino core. */
-  private *toUserCode(): Task<Stop> {
+  private *toUserCode(isDeadEnd: AddressTest): Task<Stop> {
     const { code } = this;
     const isUserCode = (address: FlashWord): boolean => code.userLevelAt(address) !== undefined;
-    const goal: Goal = (address) =>
+    const userGoal: Goal = (address) =>
       isUserCode(address) && !code.isInPrologue(address) ? code.arrivalLevelAt(address) : undefined;
+    const goal = this.orDeadEnd(userGoal, isDeadEnd);
     while (goal(this.pc) === undefined) yield* this.walk(goal, isUserCode);
     return this.arrival();
+  }
+
+  private orDeadEnd(goal: Goal, isDeadEnd: AddressTest): Goal {
+    return (address) => goal(address) ?? (isDeadEnd(address) ? (this.code.userLevelAt(address) ?? 0) : undefined);
   }
 
   /** After a return from `callSite`, going back to before it counts too: `while (1) work();` would never end. */
@@ -119,13 +133,15 @@ export class ForwardSteps {
       }
       const level = shared - 1;
       const hasLooped = callSite !== undefined && address <= callSite;
-      if (path[level].source !== undefined && (hasLooped || !isSameLine(path[level], origin[level]))) return level;
+      // STABS does not tell that a header's lines were inlined, so `_delay_ms` looks like more lines of its caller.
+      const isShown = origin[level].isUserCode ? path[level].isUserCode : path[level].source !== undefined;
+      if (isShown && (hasLooped || !isSameLine(path[level], origin[level]))) return level;
       return entersCalls && path[shared]?.isUserCode ? shared : undefined;
     };
   }
 
   /** Runs the present call on until `goal` holds, or it is left: by a return, or for a callee that `enters` wants. */
-  private *walk(goal: Goal, enters?: (callee: FlashWord) => boolean): Task<Outcome> {
+  private *walk(goal: Goal, enters?: AddressTest): Task<Outcome> {
     const { core } = this;
     const { program } = core;
     const key = frameKey(core);

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { BoardLayout } from '../../protocol/board';
 import type { SimulationRequests } from '../../protocol/requests';
 import { speedSchema } from './lifecycle';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { z } from 'zod';
+import * as z from 'zod';
 import { numberFormats, type LaunchOptions } from '../../protocol/adapter-messages';
 import { eventFilters } from '../breakpoints/event-filters';
 import type { Debuggee } from '../debuggee';

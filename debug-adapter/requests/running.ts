@@ -38,9 +38,8 @@ export function runningRequests(session: Debugger): Handlers {
     },
 
     pause(): void {
-      const { executor, code, simulation } = session.debuggee;
-      if (executor.activity === undefined) return;
-      executor.stop({ reason: 'pause', level: code.userLevelAt(simulation.mcu.core.cpu.pc) });
+      const { executor } = session.debuggee;
+      if (executor.activity !== undefined) executor.stop({ reason: 'pause' });
     },
 
     next: (args: StepArguments) => stepForward(args, false),

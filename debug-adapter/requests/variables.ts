@@ -1,5 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { z } from 'zod';
+import * as z from 'zod';
 import { CUSTOM_PREFIX, numberFormats } from '../../protocol/adapter-messages';
 import type { Debugger } from '../debugger';
 import type { Frame, NumberFormat, Shown } from '../inspection/inspection';

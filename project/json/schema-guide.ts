@@ -1,6 +1,6 @@
 // Looks into a zod schema, to learn which keys and words may stand at a place in a file.
 import type { Node } from 'jsonc-parser';
-import { z } from 'zod';
+import * as z from 'zod';
 import { foldName } from '../nearest-name';
 
 type Schema = z.core.$ZodType;

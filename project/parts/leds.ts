@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { numberedPins, type PartDescription } from './part-description';
 
 /** Typical figures, for a project that states none. */

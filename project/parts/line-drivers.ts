@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { quantitySchema } from '../quantities';
 import { noOptions, numberedPins, type NoOptions, type PartDescription, type PinDescription } from './part-description';
 

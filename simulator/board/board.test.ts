@@ -232,4 +232,20 @@ describe('RESET', () => {
     rig.wait(1);
     expect([rig.registers('r0')[0], causes]).toEqual([0, ['external']]);
   });
+
+  it('holds the MCU until the button is let go', () => {
+    const { board, mcu } = boardRig({
+      parts: { again: { type: 'button' } },
+      wires: [
+        ['RESET', 'again.A'],
+        ['again.B', 'GND'],
+      ],
+    });
+    const { core } = mcu;
+    board.press('again', true);
+    core.run(core.cycles + 1000);
+    expect([core.cpu.pc, core.isAboutToExecute]).toEqual([0, false]);
+    board.press('again', false);
+    expect([core.cpu.pc, core.isAboutToExecute]).toEqual([0, true]);
+  });
 });

@@ -59,10 +59,10 @@ export class Board implements PinBus, Stateful<State> {
 
     const sharedNets = mcuNets.map((net) => (net >= 0 && circuitry.isShared(net) ? net : -1));
     circuitry.listen(this.sharedMcuPins, 'high', sharedNets);
-    // The chip cannot be held in reset. Resetting it at both edges still starts it afresh when the net is let go.
-    circuitry.watch([netlist.netOf('RESET')], 'sunk', () => {
-      if (this.mcu.core.cycles > 0) this.mcu.core.requestReset('external');
-    });
+    // One edge halts the chip and the other starts it. At power-up, the power-on reset takes the place of this one.
+    const { core } = this.mcu;
+    const resetInput = circuitry.watch([netlist.netOf('RESET')], 'sunk', () => core.requestReset('external'));
+    core.isHeldInReset = () => resetInput.levels !== 0;
     this.members = statefulGroup([circuitry, ...this.banks]);
   }
 
@@ -89,6 +89,10 @@ export class Board implements PinBus, Stateful<State> {
     else mcuOutputs.flip(toggled, cycle);
     if (settler.isAwake) settler.settle(cycle);
     this.reportMcuLevels(cycle);
+  }
+
+  isOnlyDriver(pin: number): boolean {
+    return !this.circuitry.isShared(this.mcuOutputs.nets[pin]);
   }
 
   settle(cycle: Cycle, origin: Origin): void {
@@ -121,6 +125,7 @@ export class Board implements PinBus, Stateful<State> {
     if (contact === undefined) throw new UserError('invalid', `"${part}" is not a button, so it cannot be pressed.`);
     this.circuitry.setContact(contact, isPressed);
     this.settle(this.mcu.core.cycles, 0);
+    this.mcu.core.finishStep();
   }
 
   /** A pulse on the RESET net, between runs. */

@@ -80,7 +80,7 @@ export function createMcu(circuit: McuCircuit, image: FirmwareImage, bus: PinBus
   const [int0] = [0, 1].map((index) => attachExternalInterrupt(hardware, index, inputs, domains.io));
   attachPinChangeInterrupts(hardware, inputs);
 
-  const spi = new Spi(hardware, domains.spi, pins, inputs);
+  const spi = new Spi(hardware, domains.spi, pins, inputs, bus);
   const usartFormat = new UsartFormat(hardware, domains.usart);
   const transmitter = new UsartTransmitter(hardware, usartFormat, domains.usart, pins, inputs);
   const receiver = new UsartReceiver(hardware, usartFormat, domains.usart, pins, inputs, wiredPins);

@@ -57,19 +57,14 @@ test.each(chips)('every address of the $title is shown', ({ name, registers }) =
   expect(missing).toEqual([]);
 });
 
-test('looking shows values and named bits, and changes nothing', () => {
+test('looking shows values, and changes nothing', () => {
   const chip = bareMcu();
   chip.write({ DDRB: 0xff, SPCR: 'SPE MSTR', SPDR: 1, TCCR1B: 1, UCSR0B: 'RXEN0' });
   chip.mcu.receiveSerial(Uint8Array.of(9));
   chip.run(0x321);
   const before = chip.mcu.saveState();
   const registers = describePeripherals(chip.mcu).flatMap((view) => view.registers);
-  const shown = (name: string) => registers.find((register) => register.name === name)!;
-  expect([shown('TCNT1').value, shown('UDR0').value]).toEqual([0x321, 9]);
-  expect(shown('SPSR').bits).toEqual([
-    { name: 'SPIF', bit: 7, isSet: true },
-    { name: 'WCOL', bit: 6, isSet: false },
-    { name: 'SPI2X', bit: 0, isSet: false },
-  ]);
+  const values = Object.fromEntries(registers.map((register) => [register.name, chip.mcu.peekRegister(register)]));
+  expect(values).toMatchObject({ TCNT1: 0x321, UDR0: 9, SPSR: 0x80 });
   expect(chip.mcu.saveState()).toEqual(before);
 });

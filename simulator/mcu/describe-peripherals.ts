@@ -1,5 +1,4 @@
 import type { IoRegister } from '../../project/chips/chip';
-import type { DataAddress } from '../units';
 import { adcWords, comparatorWords, pinInterruptWords, portWords } from './descriptions/pin-words';
 import { RegisterReader } from './descriptions/register-reader';
 import { spiWords, twiWords, usartWords } from './descriptions/serial-words';
@@ -8,28 +7,13 @@ import { timerWords } from './descriptions/timer-words';
 import type { Mcu } from './mcu';
 import { PORT_LETTERS } from './pin-bus';
 
-export interface BitView {
-  readonly name: string;
-  readonly bit: number;
-  readonly isSet: boolean;
-}
-
-export interface RegisterView {
-  readonly name: string;
-  readonly address: DataAddress;
-  readonly bytes: 1 | 2;
-  readonly value: number;
-  /** The bits that have names, from bit 7 down. */
-  readonly bits: readonly BitView[];
-}
-
 export interface PeripheralView {
   /** "SPI", "Timer 0". */
   readonly name: string;
   /** "SPI master, mode 3, 250 kHz, MSB first". */
   readonly summary: string;
   /** Control registers first. One that serves several peripherals is listed under each. */
-  readonly registers: readonly RegisterView[];
+  readonly registers: readonly IoRegister[];
 }
 
 interface Group {
@@ -74,15 +58,6 @@ const GROUPS: readonly Group[] = [
   { name: 'CPU', registers: 'SREG SP GPIOR0 GPIOR1 GPIOR2', words: cpuWords },
 ];
 
-function viewRegister(mcu: Mcu, register: IoRegister): RegisterView {
-  const { name, address, bytes } = register;
-  const value = mcu.peekRegister(register);
-  const bits = register.bits.flatMap((name, bit) =>
-    name === null ? [] : [{ name, bit, isSet: (value & (1 << bit)) !== 0 }],
-  );
-  return { name, address, bytes, value, bits: bits.reverse() };
-}
-
 /** Every peripheral's registers, and what they mean in words. Looking changes nothing. */
 export function describePeripherals(mcu: Mcu): PeripheralView[] {
   const reader = new RegisterReader(mcu);
@@ -94,7 +69,7 @@ export function describePeripherals(mcu: Mcu): PeripheralView[] {
       name,
       summary:
         offBit !== undefined && reader.isSet(offBit) ? `${name} is shut down by ${offBit} in PRR` : words(reader),
-      registers: shown.map((register) => viewRegister(mcu, register)),
+      registers: shown,
     };
   });
 }

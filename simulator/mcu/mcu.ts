@@ -33,7 +33,7 @@ export interface McuSignals {
   readonly spiDone: Signal<SpiByte>;
   /** SPDR was written during a transfer. */
   readonly spiCollided: Signal<Origin, Cycle>;
-  /** A master transfer began while /SS was an input, or that input was low and ended master mode. */
+  /** A master transfer began while /SS was an input, or that input was not high in master mode. */
   readonly spiSsIsInput: Signal<Origin, Cycle>;
   /** With the byte, as it starts on its way out of the USART. */
   readonly serialSent: Signal<number, Cycle>;

@@ -17,4 +17,6 @@ export interface PinBus {
    * and reports any input that changed as a result.
    */
   drive(outputs: number, high: number, cycle: Cycle): void;
+  /** Whether nothing but the chip can ever drive the pin with this index. */
+  isOnlyDriver?(pin: number): boolean;
 }

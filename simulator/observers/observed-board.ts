@@ -52,6 +52,8 @@ export interface LightWindow {
   readonly refreshHz: number;
   /** How many windows before this one had the same scanned side and about the same rate. 0 and 1 are start-up. */
   readonly steadyFor: number;
+  /** Whether all its scans gave turns to the same lines. Not so where blank lines are skipped and the picture moves. */
+  readonly hasSameLines: boolean;
   /** The code that last moved the scanned side on. */
   readonly scanOrigin: Origin;
   /** By LED: the share of the time that it conducted. */

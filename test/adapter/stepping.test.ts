@@ -103,6 +103,32 @@ test('a step over a line that never ends can be paused', async () => {
   expect(await session.where()).toBe('forever');
 });
 
+test.each([
+  ['that the compiler gives no line of its own', 'for (;;) {}', 'main'],
+  ['that follows the end of main', 'return 0;', undefined],
+])('a step ends at an empty loop %s', async (_, ending, name) => {
+  const source = `#include <avr/interrupt.h>\nint main(void) {\n  sei(); /* [last] */ ${ending} }\n`;
+  const session = await (await debug(source)).startAt('[last]');
+  expect(await session.move('next')).toMatchObject({ reason: 'step', description: expect.stringMatching(/endless/) });
+  expect((await session.stack()).find((frame) => frame === 'main')).toBe(name);
+});
+
+test('a data breakpoint that stops at the start of a library’s inlined code shows the line that calls it', async () => {
+  const source = `#include <util/delay.h>
+volatile char count;
+int main(void) {
+  for (;;) { /* [loop] */
+    count++;
+    _delay_us(100);
+  }
+}`;
+  const session = await (await debug(source)).startAt('[loop]');
+  const { body } = await session.dataBreakpointInfoRequest({ name: 'count' });
+  await session.setDataBreakpointsRequest({ breakpoints: [{ dataId: body.dataId! }] });
+  expect(await session.move('continue')).toMatchObject({ reason: 'data breakpoint' });
+  expect(await session.stack()).toEqual(['main']);
+});
+
 const unusual = `#include <avr/interrupt.h>
 #include <avr/sleep.h>
 #include <avr/wdt.h>
@@ -176,6 +202,22 @@ test('a STABS build has breakpoints, steps and a stack, and says how to get vari
   expect(await session.walk('stepIn', 'next')).toEqual(['twice 1', 'twice 2']);
   expect(await session.stack()).toEqual(['twice', 'main']);
   expect(session.output('console')).toMatch(/-gdwarf/);
+});
+
+test('a step in a STABS build passes over the lines of a library’s header', async () => {
+  const source = `#include <util/delay.h>
+volatile char count;
+int main(void) {
+  count++; /* [before] */
+  _delay_us(100);
+  count++; /* [after] */
+}`;
+  const folder = makeFolder({ 'main.c': source, 'scanline.json': { ...bareChip, build: { elf: 'a.out' } } });
+  execFileSync('avr-gcc', ['-mmcu=atmega328p', '-DF_CPU=16000000', '-Os', '-gstabs', 'main.c'], { cwd: folder });
+  const session = new Scenario(folder, path.join(folder, 'main.c'));
+  await session.load({ project: folder });
+  await session.startAt('[before]');
+  expect(await session.walk('next')).toEqual(['after']);
 });
 
 test('a step past the end of a function that a library called goes on to the next line of the user', async () => {

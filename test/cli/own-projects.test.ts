@@ -15,15 +15,15 @@ test('C, C++ and assembly, in a folder with an awkward name', async () => {
 });
 
 describe('a Makefile whose default target flashes', () => {
-  test('is shown and not run, until --yes; then only the target that links runs', async () => {
+  test('is not run with no terminal, until --yes; then only the target that links is shown and runs', async () => {
     const folder = copyOfFixture('makefile');
-    const asked = await scanline(folder, ['run']);
-    expect(asked).toMatchObject({ status: 2, stdout: '' });
-    expect(asked.stderr).toContain('-o main.elf main.o word.o');
-    expect(asked.stderr).toContain('Pass --yes');
+    const unasked = await runJson(folder);
+    expect(unasked.serial).toBe('make 12000000');
+    expect(unasked.stderr).toContain('scanline build --yes');
     expect(existsSync(path.join(folder, 'main.o'))).toBe(false);
 
-    const { serial, cycles } = await runJson(folder, ['--yes', '--for', '10ms']);
+    const { serial, cycles, stderr } = await runJson(folder, ['--yes', '--for', '10ms']);
+    expect(stderr).toContain('-o main.elf main.o word.o');
     expect(serial).toBe('make 12000000');
     expect(cycles / 120_000).toBeCloseTo(1, 3);
     expect(existsSync(path.join(folder, 'main.elf'))).toBe(true);

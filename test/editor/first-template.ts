@@ -7,6 +7,7 @@ export const TEMPLATE = 'spi-595-bicolor';
 
 const source = readFileSync(path.join(repositoryRoot, 'firmware-templates', TEMPLATE, 'main.c'), 'utf8');
 export const lines = {
+  nextRow: lineOf(source, 'row = (row + 1) % 8;'),
   sendRed: lineOf(source, 'spi_send(red[row]);'),
   sendGreen: lineOf(source, 'spi_send(green[row]);'),
   sendRows: lineOf(source, 'spi_send(cathodes);'),

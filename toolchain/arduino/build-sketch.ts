@@ -1,7 +1,7 @@
 import { mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { UserError } from '../../project/problem';
 import { failureOf, parseDiagnostics } from '../diagnostics';
 import { outputPath, writeIfChanged } from '../output-folder';

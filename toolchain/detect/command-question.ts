@@ -13,6 +13,7 @@ export async function mayRun(
     id: 'command',
     prompt: `Build by running "${shown}"?`,
     detail: [`From reading ${origin}, "${shown}" will run:`, ...steps].join('\n  '),
+    unattended: 'sources',
     choices: [
       { value: 'run', label: `Run "${shown}"`, description: 'The same firmware as your own build makes' },
       { value: 'sources', label: 'Let Scanline compile the sources', description: 'Best for stepping and variables' },

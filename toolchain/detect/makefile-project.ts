@@ -47,8 +47,11 @@ export const detectMakefile: Detector = async (folder, interview) => {
     return { ...fromSources, note: `"make ${program.target}" is not used, since ${obstacle}.` };
   const isDefaultName = ['GNUmakefile', 'makefile', 'Makefile'].includes(origin);
   const command = ['make', ...(isDefaultName ? [] : ['-f', origin]), program.target];
-  if (!(await mayRun(interview, command, origin, commands))) return fromSources;
-  return { ...fromSources, build: { kind: 'command', command, elf: program.elf } };
+  if (await mayRun(interview, command, origin, commands)) {
+    return { ...fromSources, build: { kind: 'command', command, elf: program.elf } };
+  }
+  const note = `To build with "make ${program.target}" instead, run "scanline build --yes" there once.`;
+  return interview.canAsk ? fromSources : { ...fromSources, note };
 };
 
 /** The only Makefile, in a subfolder, as AVR Studio wrote them: it still tells the chip, the clock and the defines. */

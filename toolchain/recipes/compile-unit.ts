@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { UserError } from '../../project/problem';
 import { encodeText } from '../../project/text-file';
 import { OUTPUT_FOLDER } from '../output-folder';

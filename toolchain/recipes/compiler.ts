@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { UserError } from '../../project/problem';
 import { outputPath } from '../output-folder';
 import { findTool, MissingToolError } from '../tools/find-tool';

@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { OUTPUT_FOLDER } from '../output-folder';
 import { isFile } from '../sources/folder-files';
 import { runTool } from '../tools/run-tool';

@@ -12,6 +12,8 @@ function define(name: string, symptom: RegExp, reason: string): Remedy {
   return { symptom, flags: [`-D${name}`], note: `-D${name}, since ${reason}` };
 }
 
+const PROG_TYPES = ['char', 'uchar', ...[8, 16, 32, 64].flatMap((bits) => [`int${bits}_t`, `uint${bits}_t`])];
+
 /** Each is tried on the one file that failed. */
 export const compileRemedies: readonly Remedy[] = [
   define(
@@ -34,6 +36,12 @@ export const compileRemedies: readonly Remedy[] = [
       '-D__ATTR_PROGMEM__=__attribute__((__section__(SCANLINE_SECTION(__LINE__))))',
     ],
     note: 'a lenient PROGMEM, since it has PROGMEM data that is not const',
+  },
+  {
+    // gcc quotes the declaration on the next line.
+    symptom: /must be const in order to be put into read-only section.*\n.*\bprog_(u?char|u?int\d+_t)\b/,
+    flags: PROG_TYPES.map((type) => `-Dprog_${type}=const prog_${type}`),
+    note: 'prog_char and its kin as const, since it has such data that is not const',
   },
 ];
 

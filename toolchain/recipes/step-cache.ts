@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { readKeptJson } from '../kept-json';
 import { writeIfChanged } from '../output-folder';
 

@@ -40,6 +40,8 @@ interface CoreState {
 }
 
 const WAKE_UP_HALT_CYCLES = 4;
+/** Only another reset ends it. */
+const HELD_IN_RESET: SleepMode = { wakeVectors: 0, wakeUpCycles: 0 };
 
 /**
  * The CPU with its memories, interrupts and time. It moves in steps: an instruction, an interrupt entry, or a stretch
@@ -75,6 +77,8 @@ export class Core implements Stateful<CoreState> {
 
   /** Asked at a `sleep`, with the cycle at which it ends. No mode means that sleep is not enabled. */
   chooseSleepMode: (cycle: Cycle) => SleepMode | undefined = () => undefined;
+  /** Asked at a reset. Whoever says yes must request another reset when it lets go. */
+  isHeldInReset: () => boolean = () => false;
   accelerator: Accelerator | undefined = undefined;
   stackGuard: DataAddress = 0;
   /** No interrupt is taken at this cycle: after `sei` or `reti`, one more instruction runs first. */
@@ -269,7 +273,7 @@ export class Core implements Stateful<CoreState> {
   private reset(cause: ResetCause): void {
     const { cpu } = this;
     this.resetCause = undefined;
-    this.sleepMode = undefined;
+    this.sleepMode = this.isHeldInReset() ? HELD_IN_RESET : undefined;
     this.stallCycles = 0;
     this.interrupts.pending = 0;
     this.calls.clear();

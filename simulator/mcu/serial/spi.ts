@@ -8,10 +8,12 @@ import type { Origin } from '../core/call-stack';
 import { NEVER, type ScheduledEvent } from '../core/scheduler';
 import type { PinInputs, PinWatch } from '../gpio/pin-inputs';
 import type { Pins } from '../gpio/pins';
-import { mcuPinIndex } from '../pin-bus';
+import { mcuPinIndex, type PinBus } from '../pin-bus';
 import { SPI_EDGES, SpiShifter } from './spi-shifter';
 
-const [SS, MOSI, MISO, SCK] = ['PB2', 'PB3', 'PB4', 'PB5'].map((pin) => 1 << mcuPinIndex(pin));
+const SS_PIN = mcuPinIndex('PB2');
+const SS = 1 << SS_PIN;
+const [MOSI, MISO, SCK] = ['PB3', 'PB4', 'PB5'].map((pin) => 1 << mcuPinIndex(pin));
 const SPE = 0x40;
 const DORD = 0x20;
 const MSTR = 0x10;
@@ -57,6 +59,7 @@ export class Spi extends Peripheral<SpiState> {
     domain: ClockDomain,
     private readonly pins: Pins,
     private readonly inputs: PinInputs,
+    private readonly bus: PinBus,
   ) {
     super(hardware, { from: 0, to: 0, sent: 0, received: 0, mode: 0, origin: 0, flagsSeen: 0 });
     const { core, registers } = hardware;
@@ -139,6 +142,8 @@ export class Spi extends Peripheral<SpiState> {
   private checkSelect(cycle: Cycle): void {
     if (!this.isMaster || !this.isSelectAnInput || (this.inputs.high & SS) !== 0) return;
     this.hardware.signals.spiSsIsInput.emit(this.state.origin, cycle);
+    // An open pin may read either way on a real chip. The warning tells more than a hang would.
+    if (this.bus.isOnlyDriver?.(SS_PIN)) return;
     this.data[this.control] &= ~MSTR;
     this.interrupt.set(true);
     this.configure(cycle, this.state.origin);

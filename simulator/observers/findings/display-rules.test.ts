@@ -106,6 +106,13 @@ describe('a matrix on the ports', () => {
     expect(faultsOf(run)[0].message).toContain('refreshes at 47.6 Hz');
   });
 
+  test('flicker: one whole scan is enough when it is very slow, but a walk at start-up is not', () => {
+    expect(faultsOf(scan(`${blanked} _delay_ms(22);`, 0.2))).toMatchObject([{ rule: 'flicker', severity: 'warning' }]);
+    expect(
+      faultsOf(scan(`${blanked} _delay_ms(1); static uint8_t turns; if (turns < 6) turns++, _delay_ms(22);`)),
+    ).toEqual([]);
+  });
+
   test('flicker: scanned by columns', () => {
     const [finding] = faultsOf(scan('PORTD = 0x3F; PORTB = ~columns; PORTD = ~line; _delay_ms(5);'));
     expect(finding.message).toMatch(/33.3 Hz.*each column/);
@@ -122,6 +129,13 @@ describe('a matrix on the ports', () => {
     const turn =
       'for (uint8_t led = 0; led <= row; led++) { PORTD = ~(1 << led); PORTB = line; _delay_us(200); PORTB = 0; }';
     expect(faultsOf(scan(turn))).toEqual([]);
+  });
+
+  test('no uneven-rows: one LED at a time, with a picture that keeps changing', () => {
+    const turn = `static uint16_t turns; uint8_t picture = (uint8_t)((turns++ / 6 + row) * 37) >> row;
+      for (uint8_t led = 1; led < 0x40; led <<= 1)
+        if (picture & led) { PORTD = ~led; PORTB = line; _delay_us(300); PORTB = 0; }`;
+    expect(faultsOf(scan(turn, 3))).toEqual([]);
   });
 
   test('uneven-rows: work between scans keeps the last row on', () => {
@@ -161,6 +175,7 @@ describe('a matrix on the ports', () => {
   });
 
   test.each([
+    [250, 'warning', '24.9%'],
     [50, 'warning', '5%'],
     [4, 'info', '0.4'],
   ])('ghosting: the row moves on %i µs before its columns', (microseconds, severity, share) => {

@@ -1,5 +1,7 @@
 // What the rules about a scanned display share.
 import type { DisplayLayout } from '../../../protocol/board';
+import { BLUR_SECONDS } from '../light/scan-leader';
+import { areAlike } from '../light/sweep-history';
 import type { LightWindow, ObservedDisplay, Overlap } from '../observed-board';
 
 /** Earlier windows are start-up, or a change from one way of scanning to another. */
@@ -11,9 +13,14 @@ const TRANSIENT_SECONDS = 50e-6;
 
 export function onSteadyScans(display: ObservedDisplay, listener: (window: LightWindow) => void): void {
   display.windowEnded.on((window) => {
-    if (window.scannedBy !== 'none' && window.steadyFor >= (window.seconds < LONG_WINDOW_SECONDS ? STEADY_WINDOWS : 1))
-      listener(window);
+    if (window.scannedBy !== 'none' && isSteady(window)) listener(window);
   });
+}
+
+function isSteady({ seconds, steadyFor, lineDuty }: LightWindow): boolean {
+  if (seconds < LONG_WINDOW_SECONDS) return steadyFor >= STEADY_WINDOWS;
+  // A window ends with a line's second turn. If that was as long as the rest, this is no single walk at start-up.
+  return steadyFor > 0 || (seconds > BLUR_SECONDS && areAlike(Math.min(...lineDuty), Math.max(...lineDuty)));
 }
 
 export function lastingOverlap({ overlap }: LightWindow): Overlap | undefined {

@@ -8,25 +8,30 @@ import { lastingOverlap, lineNumber, lineOfLed, lineWord, onSteadyScans } from '
 const CLEARLY_LONGER = 1.4;
 /** One long turn, as when a new picture is drawn, is not seen as a brighter line. */
 const WINDOWS_IN_A_ROW = 3;
+/** For the stray light and the gaps between one LED and the next. */
+const SLACK = 1.1;
+
+interface LinePair {
+  readonly longest: number;
+  readonly shortest: number;
+}
 
 export const unevenRows: Rule = ({ board, reporter, remember }) => {
   for (const display of board.displays) {
     const { layout } = display;
     const part = layout.name;
-    const streak = remember({ line: -1, windows: 0 });
+    const streak = remember({ longest: -1, shortest: -1, windows: 0 });
     onSteadyScans(display, (window) => {
       // Lines that are selected together have no turns to compare, and a finding of their own.
       if (lastingOverlap(window) !== undefined) return;
       const { lineDuty, scans, seconds } = window;
-      const { longest, shortest } = extremeLines(layout, window);
-      const ratio = longest < 0 ? 1 : lineDuty[longest] / lineDuty[shortest];
-      const isUneven = ratio >= CLEARLY_LONGER && isBrighter(layout, window, longest, shortest);
-      // Where several lines are long, jitter decides which is the longest.
-      const continues = streak.line >= 0 && lineDuty[streak.line] >= lineDuty[shortest] * CLEARLY_LONGER;
-      streak.windows = !isUneven ? 0 : continues ? streak.windows + 1 : 1;
-      streak.line = longest;
+      // The same two lines must differ each time: a changing picture leaves now one line dim, now another.
+      if (!isUneven(layout, window, streak)) Object.assign(streak, extremeLines(layout, window), { windows: 0 });
+      if (isUneven(layout, window, streak)) streak.windows++;
       if (streak.windows < WINDOWS_IN_A_ROW || scans === 0 || !reporter.isNews(part)) return;
 
+      const { longest, shortest } = streak;
+      const ratio = lineDuty[longest] / lineDuty[shortest];
       const word = lineWord(window);
       const name = (line: number): string => `${word} ${lineNumber(layout, window, line)}`;
       const time = (line: number): string => formatQuantity((lineDuty[line] * seconds) / scans, 'seconds');
@@ -40,7 +45,7 @@ export const unevenRows: Rule = ({ board, reporter, remember }) => {
 };
 
 /** Only lines that show something count: the time of a dark one cannot be seen. */
-function extremeLines(layout: DisplayLayout, window: LightWindow): { longest: number; shortest: number } {
+function extremeLines(layout: DisplayLayout, window: LightWindow): LinePair {
   const { duty, strayDuty, lineDuty } = window;
   let [longest, shortest] = [-1, -1];
   for (let led = 0; led < duty.length; led++) {
@@ -53,10 +58,20 @@ function extremeLines(layout: DisplayLayout, window: LightWindow): { longest: nu
 }
 
 /** Firmware that lights one LED at a time, or makes up for a shared resistor, rightly gives fuller lines longer. */
-function isBrighter(layout: DisplayLayout, window: LightWindow, line: number, other: number): boolean {
-  return [window.duty, window.meanMilliamps].every((byLed) => {
-    const brightestOn = (wanted: number): number =>
-      byLed.reduce((most, value, led) => (value > most && lineOfLed(layout, window, led) === wanted ? value : most), 0);
-    return brightestOn(line) >= brightestOn(other) * CLEARLY_LONGER;
+function isUneven(layout: DisplayLayout, window: LightWindow, { longest, shortest }: LinePair): boolean {
+  const { duty, meanMilliamps, lineDuty } = window;
+  if (longest < 0 || !window.hasSameLines || lineDuty[longest] < lineDuty[shortest] * CLEARLY_LONGER) return false;
+  const along = (byLed: Float32Array, line: number): Float32Array =>
+    byLed.filter((_, led) => lineOfLed(layout, window, led) === line);
+  if (takeTurns(along(duty, longest), lineDuty[longest])) return false;
+  return [duty, meanMilliamps].every((byLed) => {
+    const [brighter, dimmer] = [longest, shortest].map((line) => Math.max(...along(byLed, line)));
+    return dimmer > 0 && brighter >= dimmer * CLEARLY_LONGER;
   });
+}
+
+/** Whether a line's time is shared out among several of its LEDs. */
+function takeTurns(duties: Float32Array, lineDuty: number): boolean {
+  const sum = duties.reduce((all, duty) => all + duty);
+  return sum < lineDuty * SLACK && Math.max(...duties) * SLACK < sum;
 }

@@ -65,6 +65,16 @@ describe('spi-collision', () => {
 describe('spi-ss-input', () => {
   const withoutSelect = 'DDRB = _BV(PB3) | _BV(PB5);';
   test('left floating', () => check(`${withoutSelect + master()} SPDR = 1;`, {}, 'spi-ss-input', 'Make PB2 an output'));
+  test.each([
+    ['is open, the SPI carries on', [], 0x50],
+    ['is grounded, the SPI leaves master mode', [['PB2', 'GND']], 0x40],
+  ])('where /SS %s', (_, wires, control) => {
+    const run = observe(`int main(void) { ${withoutSelect} SPCR = 0x50; for (;;); }`, { board: { wires } }).until(
+      0.001,
+    );
+    expect(run.analysis.findings()).toMatchObject([{ rule: 'spi-ss-input' }]);
+    expect(run.simulation.mcu.core.peek(0x4c)).toBe(control);
+  });
   test('not with its pull-up', () => check(`${withoutSelect} PORTB = _BV(PB2); ${master() + SEND}`, {}));
 });
 

@@ -14,7 +14,7 @@ import type { LedGrid } from './led-grid';
 import { brightnessOf, reportOf, tidy } from './light-window';
 import { Boundary, ScanDetector } from './scan-detector';
 import { Selection } from './selection';
-import { StrayLight } from './stray-light';
+import { Exit, StrayLight } from './stray-light';
 import { Tally } from './tally';
 import { WindowKeeper } from './window-keeper';
 
@@ -158,7 +158,8 @@ export class Display implements ObservedDisplay, Stateful<State> {
     if (rows.count > 0 && lines.count > 0 && cycle > stretch.startCycle) {
       stretch.cycles = cycle - stretch.startCycle;
       stretch.seconds = seconds - stretch.startSeconds;
-      this.stray.judge(stretch, isByColumns, rowsMoved !== linesMoved && rows.willSelect && lines.willSelect);
+      const moved = rowsMoved && linesMoved ? Exit.both : linesMoved === isByColumns ? Exit.scanned : Exit.data;
+      this.stray.judge(stretch, isByColumns, rows.willSelect && lines.willSelect ? moved : Exit.dark);
       if ((isByColumns ? lines : rows).count > 1) this.noteOverlap(isByColumns);
     }
     stretch.startCycle = cycle;

@@ -42,6 +42,7 @@ export function windowOf(grid: LedGrid, tally: Tally, facts: WindowFacts): Light
     scans: facts.scans,
     refreshHz: facts.scans * perSecond,
     steadyFor: facts.steadyFor,
+    hasSameLines: facts.hasSameLines,
     scanOrigin: facts.scanOrigin,
     duty: all.subarray(0, length),
     meanMilliamps: all.subarray(length, 2 * length),

@@ -70,6 +70,11 @@ export class ScanDetector implements Stateful<State> {
     return this.trackers[this.leader.lead.source]?.turns ?? 0;
   }
 
+  /** Whether the same lines have had a turn in every sweep since that cycle. */
+  hasSameLinesSince(cycle: Cycle): boolean {
+    return (this.trackers[this.leader.lead.source]?.linesChangedAt ?? 0) <= cycle;
+  }
+
   /** Whether the eye sees a steady picture. */
   get isBlurred(): boolean {
     const { source, scanSeconds } = this.leader.lead;

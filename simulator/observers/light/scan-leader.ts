@@ -83,6 +83,7 @@ export class ScanLeader implements Stateful<State> {
     if (source === PULSES) return lead.source === NOTHING && this.isFast(PULSES) && startedAt > lead.lastRowTurnAt;
     const isContested = (lead.source === ROWS || lead.source === COLUMNS) && this.isAlive(now);
     if (isContested && (lead.isOwedWindow || !this.beatsOtherSide(source, now))) return false;
+    if (!isContested && source === COLUMNS && this.rowsKeepUp(startedAt)) return false;
     return this.looksLikeScan(source);
   }
 
@@ -108,6 +109,12 @@ export class ScanLeader implements Stateful<State> {
     // A dot that moves through a fast scan which skips its blank rows.
     if (this.lead.source === PULSES && selectedShare < 0.5) return false;
     return rows > 1 && width < NARROW && coverage >= 1 && this.sweepSeconds[source] <= SLOWEST_SWEEP_SECONDS;
+  }
+
+  /** The picture can make the columns repeat before the rows' first sweep is over, which would cost that sweep. */
+  private rowsKeepUp(since: number): boolean {
+    const { trackers, lead } = this;
+    return lead.lastRowTurnAt > since && trackers[ROWS].hasReached(trackers[COLUMNS].turns, NARROW);
   }
 
   private isFast(source: number): boolean {

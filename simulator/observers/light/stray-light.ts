@@ -12,6 +12,17 @@ const GLITCH_CYCLES = 100;
 /** Eight brightness passes have four brief ones in a row. More than that is a ripple. */
 const RIPPLE_STATES = 5;
 const FORGETTING = 1 / 16;
+/** A state halfway between two turns may last this share of the one before. A pass that lasts half is no ghost. */
+const LONGEST_HALFWAY = 0.4;
+/** After this many states, firmware that never changed both sides at once is taken to be unable to. */
+const STEPPED_STATES = 32;
+
+/** How a lit state ends: one bit for each side that changes while LEDs stay lit. */
+export const Exit = { dark: 0, scanned: 1, data: 2, both: 3 } as const;
+
+function isOneSided(exit: number): boolean {
+  return exit === Exit.scanned || exit === Exit.data;
+}
 
 class Recent {
   usualCycles = 0;
@@ -19,8 +30,10 @@ class Recent {
   /** The lit state before this one. */
   scannedHash = 0;
   dataHash = 0;
-  /** Whether this state came straight from that one, by a change of one side. */
-  wasEnteredByStep = false;
+  cycles: Cycle = 0;
+  exit: number = Exit.dark;
+  /** How many states have ended since both sides last changed at once. */
+  steppedStates = 0;
   /** A brief state that is stray if the next one shows its data on another line. */
   suspectLine = -1;
   suspectSeconds = 0;
@@ -38,6 +51,7 @@ export interface LitState {
 /**
  * Tells ghosts from short brightness passes. A brief state is stray when it shows a neighbouring state's data on another
  * line, when several lines are selected, or when it is one of the steps by which the lines change under a lit display.
+ * So is a longer one that lies halfway between two turns, in a scan that changes one side after the other.
  */
 export class StrayLight implements Stateful<Recent> {
   private readonly recent = new Recent();
@@ -54,8 +68,8 @@ export class StrayLight implements Stateful<Recent> {
     return this.recent.origin;
   }
 
-  /** Call it before the selections are updated. `isLeftByStep`: one side alone changes, and LEDs stay lit. */
-  judge(state: LitState, isByColumns: boolean, isLeftByStep: boolean): void {
+  /** Call it before the selections are updated. */
+  judge(state: LitState, isByColumns: boolean, exit: number): void {
     const { recent } = this;
     const scanned = isByColumns ? this.lines : this.rows;
     const data = isByColumns ? this.rows : this.lines;
@@ -67,24 +81,27 @@ export class StrayLight implements Stateful<Recent> {
     recent.suspectLine = -1;
     recent.briefStates = isBrief ? recent.briefStates + 1 : 0;
     if (isBrief) {
-      const isStep = isLeftByStep || recent.wasEnteredByStep;
+      const isStep = isOneSided(exit) || isOneSided(recent.exit);
       const isOverlap = scanned.count > (isByColumns ? this.grid.layout.colors.length : 1);
       const isPassing = isStep && (state.cycles <= GLITCH_CYCLES || recent.briefStates >= RIPPLE_STATES);
       if (repeatsData || isOverlap || isPassing) {
-        for (let at = 0; at < scanned.count; at++)
-          this.add(scanned.lines[at], isByColumns, state.seconds, state.origin);
+        this.addState(state, isByColumns);
       } else if (data.hash !== recent.dataHash) {
         recent.suspectLine = scanned.lines[0];
         recent.suspectSeconds = state.seconds;
         recent.suspectOrigin = state.origin;
       }
+    } else if (state.cycles < recent.cycles * LONGEST_HALFWAY && recent.steppedStates >= STEPPED_STATES) {
+      if (isOneSided(exit) && recent.exit === Exit.both - exit) this.addState(state, isByColumns);
     }
     // It grows by steps, so that one long state at start-up does not make the whole scan look brief.
     const grown = Math.min(state.cycles, 4 * recent.usualCycles + GLITCH_CYCLES);
     recent.usualCycles = Math.max(grown, recent.usualCycles - state.cycles * FORGETTING);
     recent.scannedHash = scanned.hash;
     recent.dataHash = data.hash;
-    recent.wasEnteredByStep = isLeftByStep;
+    recent.cycles = state.cycles;
+    recent.exit = exit;
+    recent.steppedStates = exit === Exit.both ? 0 : Math.min(recent.steppedStates + 1, STEPPED_STATES);
   }
 
   saveState(): Recent {
@@ -93,6 +110,11 @@ export class StrayLight implements Stateful<Recent> {
 
   restoreState(recent: Recent): void {
     Object.assign(this.recent, recent);
+  }
+
+  private addState({ seconds, origin }: LitState, isByColumns: boolean): void {
+    const scanned = isByColumns ? this.lines : this.rows;
+    for (let at = 0; at < scanned.count; at++) this.add(scanned.lines[at], isByColumns, seconds, origin);
   }
 
   /** Marks the present data on one scanned line. */

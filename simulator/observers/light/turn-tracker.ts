@@ -1,6 +1,6 @@
 import type { Stateful } from '../../stateful';
 import type { Cycle } from '../../units';
-import type { Selection } from './selection';
+import { mix, type Selection } from './selection';
 
 /** A turn this long always counts. A shorter one is taken for a bit rippling past, if the usual turn is much longer. */
 const SURE_TURN_CYCLES = 512;
@@ -29,6 +29,10 @@ class Turns {
   sweptTurns = 0;
   sweptWidth = 1;
   sweptShare = 0;
+  /** Hashes of the lines that had a turn, in this sweep and the last; and when a sweep last ended with other lines. */
+  lines = 0;
+  sweptLines = 0;
+  linesChangedAt: Cycle = 0;
 }
 
 type State = readonly [Turns, Uint8Array];
@@ -61,6 +65,17 @@ export class TurnTracker implements Stateful<State> {
     return this.now.sweptShare;
   }
 
+  /** Whether the sweep in progress has had that many turns, with fewer than `width` lines at a time. */
+  hasReached(wantedTurns: number, width: number): boolean {
+    const { turns, lineCycles, selectedCycles } = this.now;
+    return turns >= wantedTurns && lineCycles < width * selectedCycles;
+  }
+
+  /** The end of the last sweep that gave turns to other lines than the sweep before it. */
+  get linesChangedAt(): Cycle {
+    return this.now.linesChangedAt;
+  }
+
   /** Updates the selection, which is stale. */
   update(cycle: Cycle): Ended {
     const { selection, now } = this;
@@ -71,9 +86,12 @@ export class TurnTracker implements Stateful<State> {
     }
     now.lastChange = cycle;
     selection.update();
-    if (selection.newcomer < 0) return Ended.nothing;
+    // A line that is left alone has its turn too: latching after every byte selects it earlier, among others.
+    const isLeftAlone = selection.count === 1 && selection.lines[0] !== now.line;
+    const line = isLeftAlone ? selection.lines[0] : selection.newcomer;
+    if (line < 0) return Ended.nothing;
     const ended = this.endTurn(cycle);
-    now.line = selection.newcomer;
+    now.line = line;
     now.start = cycle;
     return ended;
   }
@@ -96,6 +114,8 @@ export class TurnTracker implements Stateful<State> {
     if (cycles * RIPPLE_RATIO < now.usualCycles || now.line === now.lastLine) return Ended.nothing;
     const isSecondTurn = visited[now.line] === 1;
     if (isSecondTurn) {
+      if (now.lines !== now.sweptLines) now.linesChangedAt = cycle;
+      now.sweptLines = now.lines;
       now.sweptTurns = now.turns;
       now.sweptWidth = now.lineCycles / Math.max(1, now.selectedCycles);
       now.sweptShare = now.selectedCycles / Math.max(1, cycle - now.sweepStart);
@@ -103,6 +123,7 @@ export class TurnTracker implements Stateful<State> {
     if (isSecondTurn || now.lastLine < 0) this.startSweep(cycle);
     now.lastLine = now.line;
     visited[now.line] = 1;
+    now.lines ^= mix(0, now.line + 1);
     now.turns++;
     return isSecondTurn ? Ended.sweep : Ended.turn;
   }
@@ -110,7 +131,7 @@ export class TurnTracker implements Stateful<State> {
   private startSweep(cycle: Cycle): void {
     const { now, visited } = this;
     now.sweepStart = cycle;
-    now.turns = now.selectedCycles = now.lineCycles = 0;
+    now.turns = now.lines = now.selectedCycles = now.lineCycles = 0;
     for (let line = 0; line < visited.length; line++) visited[line] = 0;
   }
 }

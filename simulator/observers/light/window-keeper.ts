@@ -150,6 +150,7 @@ export class WindowKeeper implements Stateful<State> {
       scannedBy,
       scans,
       steadyFor: isAsBefore ? last.steadyFor + 1 : 0,
+      hasSameLines: this.detector.hasSameLinesSince(from),
       scanOrigin,
       strayOrigin: this.stray.origin,
       overlap: scannedBy === 'none' ? undefined : overlap,
