@@ -10,7 +10,15 @@ import { addNewCommand } from './new';
 import { addRunCommand } from './run';
 import { addTestCommand } from './test';
 
-const commands = [addNewCommand, addBuildCommand, addRunCommand, addTestCommand, addFlashCommand, addDoctorCommand, addGuessBoardCommand];
+const commands = [
+  addNewCommand,
+  addBuildCommand,
+  addRunCommand,
+  addTestCommand,
+  addFlashCommand,
+  addDoctorCommand,
+  addGuessBoardCommand,
+];
 
 const signal = watchForInterruption();
 const program = new Command('scanline')

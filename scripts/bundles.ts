@@ -45,7 +45,8 @@ const bundles: Record<string, BuildOptions> = {
   ...Object.fromEntries(sharedLibraries.map((name) => [name, { ...forNode, entryPoints: [name], minify: true }])),
 };
 
-export const bundleNames = Object.keys(bundles).filter((name) => !name.endsWith('.program'));
+export const bundleFiles = Object.keys(bundles);
+export const bundleNames = bundleFiles.filter((name) => !name.endsWith('.program'));
 
 const libraryInputs = new Map<string, Promise<string[]>>();
 

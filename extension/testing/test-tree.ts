@@ -24,8 +24,8 @@ export class TestTree implements vscode.Disposable {
     controller.resolveHandler = (item) => (item === undefined ? this.findFiles() : this.read(item));
     controller.refreshHandler = () => this.refresh();
     const watcher = vscode.workspace.createFileSystemWatcher(GLOB);
-    // A folder that is deleted is one event, with none for the files in it.
-    const folderWatcher = vscode.workspace.createFileSystemWatcher('**', true, true, false);
+    // A folder that comes or goes may be one event, with none for the files in it.
+    const folderWatcher = vscode.workspace.createFileSystemWatcher('**', false, true, false);
     const reread = (uri: vscode.Uri): void => {
       const item = this.itemFor(uri);
       if (item !== undefined) void this.read(item);
@@ -41,6 +41,7 @@ export class TestTree implements vscode.Disposable {
       watcher.onDidCreate(reread),
       watcher.onDidChange(reread),
       vscode.workspace.onDidOpenTextDocument(readOpened),
+      folderWatcher.onDidCreate((uri) => this.findFilesIn(uri)),
       folderWatcher.onDidDelete((uri) => {
         if (this.files.some(({ id }) => `${id}/`.startsWith(`${uri.toString()}/`))) void this.findFiles();
       }),
@@ -68,9 +69,7 @@ export class TestTree implements vscode.Disposable {
   }
 
   itemFor(uri: vscode.Uri): vscode.TestItem | undefined {
-    const top = vscode.workspace.getWorkspaceFolder(uri);
-    if (uri.scheme !== 'file' || top === undefined) return undefined;
-    if (IGNORED_PATH.test(path.posix.relative(top.uri.path, uri.path))) return undefined;
+    if (isIgnored(uri)) return undefined;
     const id = uri.toString();
     const item = this.controller.items.get(id) ?? this.controller.createTestItem(id, path.basename(uri.fsPath), uri);
     const folder = path.posix.dirname(vscode.workspace.asRelativePath(uri));
@@ -99,6 +98,12 @@ export class TestTree implements vscode.Disposable {
     this.controller.items.replace(uris.flatMap((uri) => this.itemFor(uri) ?? []));
   }
 
+  private async findFilesIn(created: vscode.Uri): Promise<void> {
+    if (isIgnored(created) || !(await isFolder(created))) return;
+    const uris = await vscode.workspace.findFiles(new vscode.RelativePattern(created, GLOB), undefined, MOST_FILES);
+    for (const uri of uris) this.itemFor(uri);
+  }
+
   private async read(item: vscode.TestItem): Promise<void> {
     const { uri } = item;
     if (uri === undefined) return;
@@ -122,4 +127,16 @@ export class TestTree implements vscode.Disposable {
       item.children.replace([]);
     }
   }
+}
+
+function isIgnored(uri: vscode.Uri): boolean {
+  const top = vscode.workspace.getWorkspaceFolder(uri);
+  return uri.scheme !== 'file' || top === undefined || IGNORED_PATH.test(path.posix.relative(top.uri.path, uri.path));
+}
+
+function isFolder(uri: vscode.Uri): Thenable<boolean> {
+  return vscode.workspace.fs.stat(uri).then(
+    ({ type }) => type === vscode.FileType.Directory,
+    () => false,
+  );
 }

@@ -12,7 +12,7 @@ export function registerWalkthrough({ context, runs }: Services): vscode.Disposa
   return [
     registerCommand('getStarted', (step?: unknown) => {
       const category = `${context.extension.id}#getStarted`;
-      const target = typeof step === 'string' ? { category, step: `${category}#${step}` } : category;
+      const target = typeof step === 'string' ? { category, step } : category;
       return vscode.commands.executeCommand('workbench.action.openWalkthrough', target);
     }),
     registerCommand('stopInInterrupt', async (target?: unknown) => {

@@ -93,7 +93,7 @@ export class PinQuestions {
     roles: readonly Role[],
     seen: ChainPins | undefined,
   ): Interview<ChainPins> {
-    const pins: { -readonly [Key in Role]: ChainPins[Key] } = { data: '', clock: '' };
+    const pins: { -readonly [Key in keyof ChainPins]: ChainPins[Key] } = { data: '', clock: '' };
     for (const role of roles) {
       const [{ name, aliases = [] }] = types.flatMap((type) => pinsWithRole(type, role));
       const prompt = `Which pin goes to the ${role} input (${[name, ...aliases.slice(0, 1)].join(' or ')}) of ${owner}?`;

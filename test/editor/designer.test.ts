@@ -42,6 +42,8 @@ test('a pixel that is drawn, and then a frame that is pasted, are lit after F5',
   writeFileSync(path.join(folder, FRAMES), framesText([DARK_8X8], { header: { packing: 'pixels' } }));
   const editor = await open(folder);
   const { page } = editor;
+  // A fresh profile knows of the designer only once the extension has started.
+  await editor.statusItem.waitFor();
   await page.locator('.explorer-folders-view').getByText(FRAMES).dblclick();
   const designer = await designerOf(editor);
   await designer.drawAt(0, 0);

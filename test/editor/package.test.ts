@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { globSync } from 'tinyglobby';
 import { expect, inject, test } from 'vitest';
-import { bundleNames } from '../../scripts/bundles';
+import { bundleFiles } from '../../scripts/bundles';
 import { repositoryRoot } from '../support/firmware';
 
 const { vsix, profile } = inject('editor');
@@ -12,7 +12,8 @@ const [installed] = globSync('*.avr-scanline-*', {
   onlyDirectories: true,
   absolute: true,
 });
-const files = globSync('**', { cwd: installed, dot: true });
+// The programs keep their bytecode beside them once another test has run them.
+const files = globSync('**', { cwd: installed, dot: true, ignore: 'dist/*.cache' });
 const templates = readdirSync(path.join(repositoryRoot, 'firmware-templates'));
 
 test('the .vsix is under 2 MB', () => {
@@ -22,7 +23,7 @@ test('the .vsix is under 2 MB', () => {
 test('the .vsix holds nothing stray', () => {
   const expected = [
     /^(package\.json|readme\.md|LICENSE\.txt|\.vsixmanifest)$/i,
-    new RegExp(`^dist/(${bundleNames.join('|')})\\.(js|css)$`),
+    new RegExp(`^dist/(${bundleFiles.join('|')})\\.(js|css)$`),
     /^dist\/(codicon-\w+\.ttf|(scanline|frames|scenarios)\.schema\.json|THIRD-PARTY-NOTICES\.txt)$/,
     /^dist\/prebuilt\/[\w/.-]+\.(elf|json)$/,
     /^extension\/assets\/(walkthrough\/)?[\w.-]+\.(png|json)$/,
@@ -41,7 +42,7 @@ test('the .vsix holds every file that its manifest names, and a prebuilt ELF for
 
 test('the notices give the licence of every library in the bundles', () => {
   const notices = readFileSync(path.join(installed, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
-  const maps = bundleNames.map((name) => readFileSync(path.join(repositoryRoot, `dist/${name}.js.map`), 'utf8'));
+  const maps = bundleFiles.map((name) => readFileSync(path.join(repositoryRoot, `dist/${name}.js.map`), 'utf8'));
   const sources = maps.flatMap((map) => JSON.parse(map).sources).join('\n');
   const matches = sources.matchAll(/^.*node_modules\/((?:@[\w.-]+\/)?[\w.-]+)\//gm);
   const libraries = [...new Set([...matches].map((match) => match[1]))];

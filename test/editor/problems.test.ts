@@ -23,8 +23,7 @@ test('a compile error is in the Problems view at its line, once, and goes when i
   await editor.screenshot('compile error');
   await editor.debug.toolbar.waitFor({ state: 'hidden' });
 
-  await editor.command('Tasks: Run Build Task');
-  await editor.pick('scanline: build');
+  await editor.pickAfter('Tasks: Run Build Task', 'scanline: build');
   await editor.page.locator('.terminal-wrapper.active').waitFor();
   await editor.page.locator('.single-terminal-tab .codicon-error').waitFor();
   await editor.command('Problems: Focus on Problems View');

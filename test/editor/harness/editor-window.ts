@@ -87,6 +87,14 @@ export class EditorWindow {
     await this.quickPickRow(label).click();
   }
 
+  /** Runs a command that offers a list, and chooses in it. A stray focus closes the list, so this asks until it shows. */
+  async pickAfter(title: string, label: string) {
+    await retry(async (timeout) => {
+      await this.command(title);
+      await this.quickPickRow(label).click({ timeout: 4 * timeout });
+    });
+  }
+
   /** Chooses an item in the menu that is open. A menu ignores a click that comes too soon, but not the keyboard. */
   async chooseInMenu(label: string) {
     await this.page.locator('.monaco-menu .action-label', { hasText: new RegExp(`^${escaped(label)}$`) }).hover();
@@ -151,16 +159,23 @@ export class EditorWindow {
   /** The list does not refresh as extensions and files turn up, and a stray focus closes it, so this asks until it shows. */
   private async offer(query: string, label: string | RegExp) {
     const row = this.quickPickRow(label);
-    for (let attempt = 1; ; attempt++) {
-      try {
-        await this.page.keyboard.press('Escape');
-        await this.page.keyboard.press('F1');
-        await this.quickInput.locator('input[type="text"]').fill(query, { timeout: 1000 * attempt });
-        await row.waitFor({ timeout: 1000 * attempt });
-        return row;
-      } catch (error) {
-        if (attempt === 12) throw error;
-      }
+    await retry(async (timeout) => {
+      await this.page.keyboard.press('Escape');
+      await this.page.keyboard.press('F1');
+      await this.quickInput.locator('input[type="text"]').fill(query, { timeout });
+      await row.waitFor({ timeout });
+    });
+    return row;
+  }
+}
+
+/** Gives each attempt more time than the last. */
+async function retry(action: (timeout: number) => Promise<void>) {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await action(1000 * attempt);
+    } catch (error) {
+      if (attempt === 12) throw error;
     }
   }
 }
