@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, rename, writeFile } from 'node:fs/promises';
+import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
+import { globSync } from 'tinyglobby';
+import { toCommonJs, type OutputFile } from './to-common-js';
 
 export const root = path.resolve(__dirname, '..');
 const forNode: BuildOptions = {
@@ -30,12 +32,33 @@ const useSharedLibraries: Plugin = {
     }));
   },
 };
+
+/** esbuild would otherwise require and copy the editor's whole API for each file that imports it, at activation. */
+const requireEditorOnce: Plugin = {
+  name: 'editor-api',
+  setup(bundler) {
+    const [filter, namespace] = [/^vscode$/, 'once'];
+    bundler.onResolve({ filter }, (imported) =>
+      imported.namespace === namespace ? { external: true } : { path: imported.path, namespace },
+    );
+    bundler.onLoad({ filter, namespace }, () => ({ contents: "export * from 'vscode';" }));
+  },
+};
+
 const forProgram: BuildOptions = { ...forNode, plugins: [useSharedLibraries], minifyWhitespace: true, lineLimit: 200 };
+/** What the extension loads with `import(…)` is nine tenths of it. In files of their own, those cost activation nothing. */
+const inChunks: BuildOptions = {
+  ...forProgram,
+  plugins: [useSharedLibraries, requireEditorOnce],
+  format: 'esm',
+  splitting: true,
+  sourcemap: 'inline',
+};
 const cachedStart: BuildOptions = { ...forNode, entryPoints: ['scripts/cached-start.ts'] };
 const forWebview: BuildOptions = { platform: 'browser', format: 'iife', target: 'es2022', loader: { '.ttf': 'file' } };
 
 const bundles: Record<string, BuildOptions> = {
-  extension: { ...forProgram, entryPoints: ['extension/main.ts'], external: ['vscode'] },
+  extension: { ...inChunks, entryPoints: ['extension/main.ts'] },
   'debug-adapter': cachedStart,
   'debug-adapter.program': { ...forProgram, entryPoints: ['debug-adapter/main.ts'] },
   cli: { ...cachedStart, banner: { js: '#!/usr/bin/env node' } },
@@ -68,7 +91,9 @@ async function write(name: string): Promise<string[]> {
   if (!Object.hasOwn(bundles, name)) throw new Error(`No bundle "${name}". There are: ${bundleNames.join(', ')}.`);
   const { outputFiles, metafile } = await build({
     absWorkingDir: root,
-    outfile: `dist/${name}.js`,
+    outdir: 'dist',
+    entryNames: name,
+    chunkNames: `${name}.chunk-[hash]`,
     bundle: true,
     sourcemap: 'linked',
     logLevel: 'silent',
@@ -77,7 +102,12 @@ async function write(name: string): Promise<string[]> {
     metafile: true,
   });
   await mkdir(path.join(root, 'dist'), { recursive: true });
-  for (const file of outputFiles) {
+  let files: OutputFile[] = outputFiles;
+  if (bundles[name].splitting) {
+    files = (await Promise.all(files.map(toCommonJs))).flat();
+    for (const old of globSync(`dist/${name}.chunk-*`, { cwd: root, absolute: true })) await rm(old, { force: true });
+  }
+  for (const file of files) {
     // Renamed into place, so that a process starting meanwhile never reads half a bundle.
     const draft = `${file.path}.${randomUUID()}`;
     await writeFile(draft, file.contents, { mode: name === 'cli' ? 0o755 : 0o644 });

@@ -23,7 +23,7 @@ test('the .vsix is under 2 MB', () => {
 test('the .vsix holds nothing stray', () => {
   const expected = [
     /^(package\.json|readme\.md|LICENSE\.txt|\.vsixmanifest)$/i,
-    new RegExp(`^dist/(${bundleFiles.join('|')})\\.(js|css)$`),
+    new RegExp(`^dist/(${bundleFiles.join('|')})(\\.chunk-\\w+)?\\.(js|css)$`),
     /^dist\/(codicon-\w+\.ttf|(scanline|frames|scenarios)\.schema\.json|THIRD-PARTY-NOTICES\.txt)$/,
     /^dist\/prebuilt\/[\w/.-]+\.(elf|json)$/,
     /^extension\/assets\/(walkthrough\/)?[\w.-]+\.(png|json)$/,
@@ -42,7 +42,8 @@ test('the .vsix holds every file that its manifest names, and a prebuilt ELF for
 
 test('the notices give the licence of every library in the bundles', () => {
   const notices = readFileSync(path.join(installed, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
-  const maps = bundleFiles.map((name) => readFileSync(path.join(repositoryRoot, `dist/${name}.js.map`), 'utf8'));
+  const scripts = files.filter((file) => file.endsWith('.js'));
+  const maps = scripts.map((file) => readFileSync(path.join(repositoryRoot, `${file}.map`), 'utf8'));
   const sources = maps.flatMap((map) => JSON.parse(map).sources).join('\n');
   const matches = sources.matchAll(/^.*node_modules\/((?:@[\w.-]+\/)?[\w.-]+)\//gm);
   const libraries = [...new Set([...matches].map((match) => match[1]))];
