@@ -25,6 +25,7 @@ test.each([
   ['Latin-1', Buffer.from(text, 'latin1'), text],
   ['Windows-1252', join('it', [0x92], 's 5 ', [0x80]), 'it’s 5 €'],
   ['Shift-JIS, where a second byte is a backslash', join('"', [0x95, 0x5c, 0x8e, 0xa6], '"'), '"表示"'],
+  ['Latin-1 that is also well-formed Shift-JIS', Buffer.from('général é\\n', 'latin1'), 'général é\\n'],
   ['an unknown code page', join('//', [0x81, 0x20, 0x8d]), '//\x81 \x8d'],
   ['nothing', join(''), ''],
 ])('reads %s, and writes the same bytes back', (_, bytes, expected) => {

@@ -32,7 +32,8 @@ const byteOrderMarks: readonly (readonly [TextEncoding, readonly number[]])[] = 
   ['utf-16le', [0xff, 0xfe]],
   ['utf-16be', [0xfe, 0xff]],
 ];
-const TWO_JAPANESE_LETTERS = /[\u3040-\u30ff\u4e00-\u9fff]{2}/;
+/** Kana and the common kanji. Rare kanji start with the byte of an accented letter: "général" would be two of them. */
+const TWO_JAPANESE_LETTERS = /[\x82\x83\x88-\x98][^\0-\x3f][\x82\x83\x88-\x98]/;
 const SAMPLE_BYTES = 4096;
 
 export function decodeText(bytes: Uint8Array): TextFile {
@@ -97,7 +98,8 @@ export function tooLargeMessage(bytes: number, maxBytes: number): string {
   return `This file has ${size} KiB, and the limit is ${limit} KiB. Check that it is the right file.`;
 }
 
-function namesIn(folder: string): string[] {
+/** Sorted. Empty when the folder cannot be listed. */
+export function namesIn(folder: string): string[] {
   try {
     return readdirSync(folder).sort();
   } catch {
@@ -123,7 +125,7 @@ function guessByteEncoding(buffer: Buffer): TextEncoding {
   if (Buffer.from(buffer.toString()).equals(buffer)) return 'utf-8';
   const survives = (encoding: LegacyEncoding): boolean =>
     iconv.encode(decode(buffer, encoding), encoding).equals(buffer);
-  if (TWO_JAPANESE_LETTERS.test(decode(buffer, 'shift_jis')) && survives('shift_jis')) return 'shift_jis';
+  if (TWO_JAPANESE_LETTERS.test(buffer.toString('latin1')) && survives('shift_jis')) return 'shift_jis';
   return survives('windows-1252') ? 'windows-1252' : 'latin1';
 }
 

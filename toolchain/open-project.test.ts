@@ -95,6 +95,31 @@ $(NAME).elf: main.o\n\t$(CC) $(CFLAGS) -o $@ $^\n`;
     expect(await open(files)).toMatchObject({ mcu: 'atmega88', clockHz: 8e6, asked: [] });
   });
 
+  test('above the chosen program tells how that one is built', async () => {
+    const files = {
+      'driver/Makefile': layered().Makefile,
+      'driver/src/main.c': MAIN,
+      'clock/Makefile': 'MCU = attiny85',
+      'clock/main.c': MAIN,
+    };
+    expect(await open(files, { main: 'driver/src/main.c' })).toMatchObject({
+      mcu: 'atmega168',
+      asked: ['main'],
+      build: { sources: ['driver/src/main.c'], includes: ['driver/include'], defines: ['LARGE'] },
+    });
+  });
+
+  test('is followed through loops and out of its folder, and its folders are made first', async () => {
+    const Makefile = `SRC = $(foreach d,. ../lib/*,$(wildcard $(d)/*.c))
+all: folders out/a.elf
+folders:\n\tmkdir -p out
+out/a.elf: $(SRC)\n\tavr-gcc -mmcu=atmega8 -DF_CPU=1E6 -o $(@D)/$(@F) $^;\n`;
+    const top = folderWith({ 'app/Makefile': Makefile, 'app/main.c': MAIN, 'lib/usart/usart.c': '' });
+    const folder = path.join(top, 'app');
+    expect((await openProject(folder)).project.build).toMatchObject({ sources: ['main.c', '../lib/usart/usart.c'] });
+    expect((await open(folder)).build).toMatchObject({ command: ['make', 'folders', 'out/a.elf'], elf: 'out/a.elf' });
+  });
+
   test('is asked about once, and again when its commands change', async () => {
     const folder = copyOfFixture('makefile');
     await open(folder);
@@ -155,6 +180,7 @@ describe('other kinds of project', () => {
 
   test.each([
     [{}, 'atmega328p', 16e6],
+    [{ Makefile: 'BOARD_TAG = pro\nBOARD_SUB = 8MHzatmega328\ninclude Arduino.mk' }, 'atmega328p', 8e6],
     [{ 'sketch.yaml': 'default_fqbn: arduino:avr:pro:cpu=8MHzatmega168' }, 'atmega168', 8e6],
     [
       { '.vscode/arduino.json': '{ "board": "arduino:avr:atmegang", "configuration": "cpu=atmega8" }' },

@@ -11,7 +11,7 @@ export interface CompilerOptions {
 
 /** Only options that change what the code means are taken over. Others could make gcc run a stranger's program. */
 const CHANGES_MEANING =
-  /^(-std=[\w+]+|-f(no-)?((un)?signed-(char|bitfields)|pack-struct|short-enums|gnu89-inline|permissive|strict-aliasing)|-ffixed-r?\d+|-mint8|-nostartfiles|-l(printf|scanf)_(flt|min)|-Wl,-u,\w+|-Wl,--section-start=[\w.=]+)$/;
+  /^(-std=[\w+]+|-f(no-)?((un)?signed-(char|bitfields)|pack-struct|short-enums|gnu89-inline|permissive|strict-aliasing|wrapv)|-ffixed-r?\d+|-mint8|-nostartfiles|-l(printf|scanf)_(flt|min)|-Wl,-u,\w+|-Wl,--section-start=[\w.=]+)$/;
 
 /** Splits at spaces and removes quotes, as a shell would. */
 export function splitWords(text: string): string[] {

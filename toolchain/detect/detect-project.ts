@@ -87,7 +87,10 @@ async function settleChip(detection: Detection, folder: SourceFolder, interview:
   }
   const [name, origin] = told;
   const chip = findChip(name);
-  if (chip === undefined) throw new UserError('invalid', `The chip is given by ${origin}. ${unknown(name)}`);
+  if (chip === undefined) {
+    const remedy = 'To try the code on one of those, pass --mcu, or set "mcu" in a scanline.json.';
+    throw new UserError('invalid', `The chip is given by ${origin}. ${unknown(name)} ${remedy}`);
+  }
   return [chip, origin];
 }
 

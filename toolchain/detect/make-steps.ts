@@ -1,3 +1,5 @@
+import path from 'node:path';
+import { isFile } from '../sources/folder-files';
 import { stemOf, withStem } from './make-variables';
 import type { Makefile, MakeRule } from './read-makefile';
 
@@ -26,7 +28,7 @@ export function goalsOf({ rules, variables }: Makefile): string[] {
 }
 
 /** The steps for a goal when nothing is built yet, in their order. Files that no rule makes are steps with no commands. */
-export function stepsFor({ rules, variables }: Makefile, goal: string, files: ReadonlySet<string>): MakeStep[] {
+export function stepsFor({ folder, rules, variables }: Makefile, goal: string): MakeStep[] {
   const steps: MakeStep[] = [];
   const seen = new Set<string>();
   const visit = (target: string, depth: number): void => {
@@ -35,14 +37,24 @@ export function stepsFor({ rules, variables }: Makefile, goal: string, files: Re
     variables.spend(rules.length);
     const explicit = rules.filter((rule) => rule.targets.includes(target));
     const withRecipe = explicit.filter((rule) => rule.recipe.length > 0);
-    const pattern = withRecipe.length > 0 ? undefined : patternRuleFor([...rules, ...builtInRules], target, files);
+    const pattern = withRecipe.length > 0 ? undefined : patternRuleFor([...rules, ...builtInRules], target, folder);
     const making = pattern ? [pattern] : withRecipe;
     const prerequisites = [...new Set([...making, ...explicit].flatMap((rule) => rule.prerequisites))];
     for (const prerequisite of prerequisites) visit(prerequisite, depth + 1);
 
     const all = prerequisites.join(' ');
     const stem = pattern?.stem ?? target.replace(/\.\w+$/, '');
-    const automatic = { '@': target, '<': prerequisites[0] ?? '', '^': all, '+': all, '?': all, '*': stem };
+    const { dir, base } = path.posix.parse(target);
+    const automatic = {
+      '@': target,
+      '@D': dir || '.',
+      '@F': base,
+      '<': prerequisites[0] ?? '',
+      '^': all,
+      '+': all,
+      '?': all,
+      '*': stem,
+    };
     const commands = making
       .flatMap((rule) => rule.recipe)
       .map((line) =>
@@ -62,7 +74,7 @@ export function stepsFor({ rules, variables }: Makefile, goal: string, files: Re
 function patternRuleFor(
   rules: readonly MakeRule[],
   target: string,
-  files: ReadonlySet<string>,
+  folder: string,
 ): (MakeRule & { stem: string }) | undefined {
   const fitting = rules.flatMap((rule) => {
     const pattern = rule.targets.find((each) => each.includes('%') && each !== '%' && stemOf(each, target));
@@ -70,8 +82,9 @@ function patternRuleFor(
     if (!stem || rule.recipe.length === 0) return [];
     return [{ ...rule, stem, prerequisites: rule.prerequisites.map((each) => withStem(each, stem)) }];
   });
-  const hasSource = (rule: MakeRule): boolean => files.has(rule.prerequisites[0]);
+  // What an earlier build has left must not change the answer.
+  const isSource = (file: string = ''): boolean =>
+    /\.(c|cpp|cc|cxx|s|sx|asm|h)$/i.test(file) && isFile(path.resolve(folder, file));
   // A file of the user's is a source, though a rule such as `%.s: %.c` could make one of its name.
-  const isSource = files.has(target) && /\.(c|cpp|cc|s|h)$/i.test(target);
-  return fitting.find(hasSource) ?? (isSource ? undefined : fitting.at(0));
+  return fitting.find((rule) => isSource(rule.prerequisites[0])) ?? (isSource(target) ? undefined : fitting.at(0));
 }

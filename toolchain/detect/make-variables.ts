@@ -1,11 +1,13 @@
 // GNU Make's variables and its functions on text. Nothing is ever run.
 import path from 'node:path';
 import { UserError } from '../../project/problem';
+import { namesIn } from '../../project/text-file';
 
 /** Variables can double one another, so both the work and the depth of expanding are bounded. */
 const MAX_EXPANDED_CHARACTERS = 20_000_000;
 const MAX_DEPTH = 50;
 const COST_OF_A_REFERENCE = 40;
+const COST_OF_A_LISTING = 2000;
 
 /** Stands for what only make could tell: the output of `$(shell …)`, or of a function that is not known here. */
 export const UNKNOWN = '…';
@@ -66,10 +68,7 @@ export class MakeVariables {
   readonly shellLines = new Set<string>();
   private spent = 0;
 
-  constructor(
-    private readonly makefile: string,
-    private readonly files: readonly string[],
-  ) {
+  constructor(private readonly makefile: string) {
     this.values.set('CURDIR', path.dirname(makefile).replaceAll('\\', '/').replaceAll('$', '$$$$'));
     this.values.set('RM', 'rm -f').set('MAKE', 'make');
   }
@@ -78,7 +77,7 @@ export class MakeVariables {
     return this.expand(this.values.get(name) ?? '').trim();
   }
 
-  /** `automatic` holds a rule's `@`, `<` and `^`. */
+  /** `automatic` holds a rule's `@`, `<` and `^`, and the variables of loops. */
   expand(text: string, automatic: Readonly<Record<string, string>> = {}, depth: number = 0): string {
     let result = '';
     let from = 0;
@@ -105,6 +104,10 @@ export class MakeVariables {
     const expand = (text: string): string => this.expand(text, automatic, depth);
     const [, name, rest] = /^([a-z-]+)\s+(.*)/.exec(reference) ?? [];
     if (name === 'wildcard') return eachWord(expand(rest), (pattern) => this.filesLike(pattern));
+    if (name === 'foreach') {
+      const [variable, list = '', body = ''] = splitArguments(rest);
+      return eachWord(expand(list), (word) => this.expand(body, { ...automatic, [variable.trim()]: word }, depth));
+    }
     if (name === 'shell') this.shellLines.add(expand(rest));
     if (name !== undefined) {
       const [first, second = '', third = ''] = splitArguments(rest).map(expand);
@@ -118,9 +121,21 @@ export class MakeVariables {
   }
 
   private filesLike(pattern: string): string {
-    this.spend(this.files.length);
-    const wanted = path.posix.normalize(pattern).replace('*', '%');
-    return this.files.filter((file) => stemOf(wanted, file)?.includes('/') === false).join(' ');
+    if (pattern.includes(UNKNOWN)) return UNKNOWN;
+    const entriesLike = (folder: string, wanted: string): string[] => {
+      if (/^\.{0,2}$/.test(wanted)) return [folder + wanted];
+      const names = namesIn(path.resolve(path.dirname(this.makefile), folder));
+      this.spend(COST_OF_A_LISTING + COST_OF_A_REFERENCE * names.length);
+      const fits = (name: string): boolean =>
+        name === wanted || (!name.startsWith('.') && stemOf(wanted.replace(/\*+/, '%'), name) !== undefined);
+      return names.filter(fits).map((name) => folder + name);
+    };
+    const { root } = path.parse(pattern);
+    return pattern
+      .slice(root.length)
+      .split('/')
+      .reduce((found, name, at) => found.flatMap((each) => entriesLike(at === 0 ? each : `${each}/`, name)), [root])
+      .join(' ');
   }
 }
 

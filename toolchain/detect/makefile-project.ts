@@ -3,10 +3,12 @@ import { findChip } from '../../project/chips/catalog';
 import { findFile } from '../../project/text-file';
 import type { Interview } from '../interview';
 import type { Recipe } from '../recipes/build-context';
+import { showCommand } from '../recipes/show-command';
 import { languageOf, relativePath } from '../sources/folder-files';
 import type { SourceFolder } from '../sources/source-folder';
 import { evaluateClock } from '../sources/source-text';
 import { findTool } from '../tools/find-tool';
+import { chooseProgram } from './choose-program';
 import { mayRun } from './command-question';
 import { readCompilerOptions, splitWords, type CompilerOptions } from './compiler-options';
 import type { Detection, Detector } from './detection';
@@ -18,6 +20,8 @@ import { readMakefile, type Makefile } from './read-makefile';
 interface Program {
   readonly target: string;
   readonly elf: string;
+  /** Targets that come before it in its goal and only make folders, on which it may rely without saying so. */
+  readonly preparations: readonly string[];
 }
 
 const MCU_VARIABLES = ['MCU', 'MMCU', 'DEVICE', 'MCU_TARGET', 'MCU_NAME', 'TARGET_MCU', 'CHIP', 'CPU', 'PART'];
@@ -29,12 +33,13 @@ const MAKES_A_FLASHING_TARGET = /^make\b.*\b(flash|program|upload|load|burn|inst
 
 export const detectMakefile: Detector = async (folder, interview) => {
   const origin = makefileOf(folder);
-  if (origin === undefined) return detectNestedMakefile(folder);
-  const makefile = readMakefile(path.join(folder.root, origin), folder.files);
-  const program = await chooseProgram(makefile, folder, interview);
-  const steps = program === undefined ? [] : stepsFor(makefile, program.target, new Set(folder.files));
+  if (origin === undefined) return detectNestedMakefile(folder, interview);
+  const makefile = readMakefile(path.join(folder.root, origin));
+  const program = await chooseTarget(programsOf(makefile), interview);
+  const goals = program === undefined ? [] : [...program.preparations, program.target];
+  const steps = goals.flatMap((goal) => stepsFor(makefile, goal));
   const { mcu, clockHz, recipe } = optionsOf(makefile, steps);
-  const sources = sourcesOf(steps, folder);
+  const sources = sourcesOf(steps, makefile, folder);
   if (program === undefined && folder.compilable().length === 0) return undefined;
   const fromSources = { origin, mcu, clockHz, sources, build: { ...recipe, sources } };
   // There is no point in asking to run a build whose chip will be refused.
@@ -46,62 +51,90 @@ export const detectMakefile: Detector = async (folder, interview) => {
   if (obstacle !== undefined)
     return { ...fromSources, note: `"make ${program.target}" is not used, since ${obstacle}.` };
   const isDefaultName = ['GNUmakefile', 'makefile', 'Makefile'].includes(origin);
-  const command = ['make', ...(isDefaultName ? [] : ['-f', origin]), program.target];
+  const command = ['make', ...(isDefaultName ? [] : ['-f', origin]), ...goals];
   if (await mayRun(interview, command, origin, commands)) {
     return { ...fromSources, build: { kind: 'command', command, elf: program.elf } };
   }
-  const note = `To build with "make ${program.target}" instead, run "scanline build --yes" there once.`;
+  const note = `To build with "${showCommand(command)}" instead, run "scanline build --yes" there once.`;
   return interview.canAsk ? fromSources : { ...fromSources, note };
 };
 
-/** The only Makefile, in a subfolder, as AVR Studio wrote them: it still tells the chip, the clock and the defines. */
-function detectNestedMakefile(folder: SourceFolder): Detection | undefined {
-  const [origin, ...others] = folder.files.filter((file) => /\/makefile$/i.test(file));
-  if (origin === undefined || others.length > 0 || folder.compilable().length === 0) return undefined;
-  const { mcu, clockHz, recipe } = defaultOptionsOf(folder, origin);
-  return { origin, mcu, clockHz, build: { ...recipe, includes: [] } };
+/**
+ * A Makefile in a subfolder is not run, but it tells how to build: the one above the program, as in a repository with
+ * several, or the only one, as AVR Studio wrote them.
+ */
+async function detectNestedMakefile(folder: SourceFolder, interview: Interview): Promise<Detection | undefined> {
+  const names = folder.files.filter((file) => /\/(gnu)?makefile$/i.test(file));
+  if (names.length === 0 || folder.compilable().length === 0) return undefined;
+  const chosen = await chooseProgram(readCompilerOptions([]).recipe, folder, interview);
+  const main = (chosen.sources ?? folder.compilable()).find((file) => folder.source(file).hasMain) ?? '';
+  const above = names
+    .filter((name) => main.startsWith(`${path.posix.dirname(name)}/`))
+    .sort((first, second) => first.length - second.length)
+    .at(-1);
+  const origin = above ?? (names.length === 1 ? names[0] : undefined);
+  if (origin === undefined) return { origin: 'the sources', build: chosen };
+
+  const makefile = readMakefile(path.join(folder.root, origin));
+  const steps = usualSteps(makefile);
+  const { mcu, clockHz, recipe } = optionsOf(makefile, steps, path.posix.dirname(origin));
+  const named = sourcesOf(steps, makefile, folder);
+  const build = named?.includes(main) ? { sources: named } : { sources: chosen.sources, includes: [] };
+  return { origin, mcu, clockHz, build: { ...recipe, ...build } };
 }
 
 /** The includes, defines and dialect in the folder's Makefile, if it has one. */
 export function makefileSettings(folder: SourceFolder): Recipe<'sources'> {
   const name = makefileOf(folder);
-  return (name === undefined ? readCompilerOptions([]) : defaultOptionsOf(folder, name)).recipe;
+  if (name === undefined) return readCompilerOptions([]).recipe;
+  const makefile = readMakefile(path.join(folder.root, name));
+  return optionsOf(makefile, usualSteps(makefile)).recipe;
 }
 
-function defaultOptionsOf({ root, files }: SourceFolder, name: string): CompilerOptions {
-  const makefile = readMakefile(path.join(root, name), files);
-  return optionsOf(makefile, stepsFor(makefile, goalsOf(makefile).at(0) ?? '', new Set(files)));
+function usualSteps(makefile: Makefile): MakeStep[] {
+  return stepsFor(makefile, programsOf(makefile).at(0)?.target ?? goalsOf(makefile).at(0) ?? '');
 }
 
 function makefileOf({ files }: SourceFolder): string | undefined {
   return files.find((file) => /^(gnu)?makefile$/i.test(file));
 }
 
-/** Among the programs of the first goal that links any. */
-async function chooseProgram(
-  makefile: Makefile,
-  folder: SourceFolder,
-  interview: Interview,
-): Promise<Program | undefined> {
-  const files = new Set(folder.files);
+/** Those of the first goal that links any. */
+function programsOf(makefile: Makefile): Program[] {
+  // make would take such a name for an option or a variable.
+  const canBeNamed = ({ target }: MakeStep): boolean => !/^-|=/.test(target);
+  const makesFolders = ({ commands }: MakeStep): boolean =>
+    commands.some((command) => /\bmkdir\b/.test(command)) &&
+    commands.every((command) => /^(mkdir|echo|test|if|\[) /.test(command));
   for (const goal of goalsOf(makefile)) {
-    const programs = stepsFor(makefile, goal, files).flatMap(({ target, commands }) => {
+    const steps = stepsFor(makefile, goal).filter(canBeNamed);
+    const programs = steps.flatMap(({ target, commands }, at) => {
       const elf = commands.map(linkedFile).findLast(Boolean);
-      // make would take such a name for an option or a variable.
-      return elf === undefined || /^-|=/.test(target) ? [] : [{ target, elf }];
+      if (elf === undefined) return [];
+      const own = stepsFor(makefile, target).map((step) => step.target);
+      const earlier = steps.slice(0, at).filter((step) => makesFolders(step) && !own.includes(step.target));
+      return [{ target, elf, preparations: earlier.map((step) => step.target) }];
     });
-    if (programs.length === 0) continue;
-    if (programs.length === 1) return programs[0];
-    const prompt = 'The Makefile builds several programs. Which one is to run?';
-    const names = programs.map((program) => program.elf);
-    const chosen = await interview.choose({ id: 'main', prompt }, names);
-    return programs.find((program) => program.elf === chosen);
+    if (programs.length > 0) return programs;
   }
-  return undefined;
+  return [];
+}
+
+async function chooseTarget(programs: readonly Program[], interview: Interview): Promise<Program | undefined> {
+  if (programs.length < 2) return programs.at(0);
+  const prompt = 'The Makefile builds several programs. Which one is to run?';
+  const names = programs.map((program) => program.elf);
+  const chosen = await interview.choose({ id: 'main', prompt }, names);
+  return programs.find((program) => program.elf === chosen);
+}
+
+/** Many recipes end in a semicolon, which is no part of the last name. */
+function wordsOfCommand(command: string): string[] {
+  return splitWords(command).map((word) => word.replace(/;$/, ''));
 }
 
 function linkedFile(command: string): string | undefined {
-  const words = splitWords(command);
+  const words = wordsOfCommand(command);
   const isAvrCompiler = words.some((word) => /avr-g(cc|\+\+)(\.exe)?$|^-mmcu=/.test(word));
   if (!isAvrCompiler || /^echo\b/.test(command) || words.some((word) => /^-(c|S|E|M|MM)$/.test(word))) return undefined;
   const at = words.findIndex((word) => word.startsWith('-o') || word === '--output');
@@ -109,9 +142,9 @@ function linkedFile(command: string): string | undefined {
   return words.some((word) => languageOf(word) !== undefined || word.endsWith('.o')) ? 'a.out' : undefined;
 }
 
-function optionsOf({ variables }: Makefile, steps: readonly MakeStep[]): CompilerOptions {
+function optionsOf({ variables }: Makefile, steps: readonly MakeStep[], base?: string): CompilerOptions {
   const lines = [...FLAG_VARIABLES.map((name) => variables.valueOf(name)), ...steps.flatMap((step) => step.commands)];
-  const { mcu, clockHz, recipe } = readCompilerOptions(lines.flatMap(splitWords).flatMap(withoutUnknown));
+  const { mcu, clockHz, recipe } = readCompilerOptions(lines.flatMap(splitWords).flatMap(withoutUnknown), base);
   return {
     mcu: mcu ?? MCU_VARIABLES.map((name) => variables.valueOf(name)).find((value) => /^at\w+$/i.test(value)),
     clockHz: clockHz ?? CLOCK_VARIABLES.map((name) => evaluateClock(variables.valueOf(name))).find(Boolean),
@@ -126,13 +159,17 @@ function withoutUnknown(word: string): string[] {
 }
 
 /** A source that is not where it is named is looked for by its last name, as VPATH would have make do. */
-function sourcesOf(steps: readonly MakeStep[], { root, files }: SourceFolder): string[] | undefined {
+function sourcesOf(
+  steps: readonly MakeStep[],
+  { folder }: Makefile,
+  { root, files }: SourceFolder,
+): string[] | undefined {
   const compilerWords = steps.flatMap(({ commands }) =>
-    commands.filter((line) => /gcc|g\+\+/.test(line)).flatMap(splitWords),
+    commands.filter((line) => /gcc|g\+\+/.test(line)).flatMap(wordsOfCommand),
   );
   const named = new Set(compilerWords.filter((word) => !word.startsWith('-') && languageOf(word) !== undefined));
   const sources = [...named].map((name) => {
-    const found = findFile(root, name);
+    const found = findFile(folder, name);
     return found ? relativePath(root, found) : files.find((file) => file.endsWith(`/${name}`));
   });
   const isWhole = sources.length > 0 && !sources.includes(undefined) && !compilerWords.includes(UNKNOWN);

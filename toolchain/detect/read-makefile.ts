@@ -12,15 +12,16 @@ export interface MakeRule {
 }
 
 export interface Makefile {
+  /** Where make would run. */
+  readonly folder: string;
   readonly variables: MakeVariables;
   readonly rules: MakeRule[];
 }
 
 export const MAX_BUILD_FILE_BYTES = 1024 * 1024;
 
-/** `files` are the folder's, for `$(wildcard …)`. */
-export function readMakefile(file: string, files: readonly string[]): Makefile {
-  const makefile: Makefile = { variables: new MakeVariables(file, files), rules: [] };
+export function readMakefile(file: string): Makefile {
+  const makefile: Makefile = { folder: path.dirname(file), variables: new MakeVariables(file), rules: [] };
   const seen = new Set<string>();
   const include = (name: string): void => {
     const found = findFile(path.dirname(file), name);

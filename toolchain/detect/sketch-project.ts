@@ -5,7 +5,7 @@ import { mainSketchFile } from '../arduino/stage-sketch';
 import { isSketchFile } from '../sources/folder-files';
 import { boardFacts } from './arduino-boards';
 import type { Detector } from './detection';
-import { MAX_BUILD_FILE_BYTES } from './read-makefile';
+import { MAX_BUILD_FILE_BYTES, readMakefile } from './read-makefile';
 
 /** Where arduino-cli, its older versions and the Arduino extension for VS Code note a sketch's board. */
 const BOARD_FILES = ['sketch.yaml', 'sketch.yml', 'sketch.json', '.vscode/arduino.json'];
@@ -58,5 +58,13 @@ function statedBoard(root: string, sketchFolder: string): { origin: string; fqbn
     if (board === undefined || board.split(':').length < 3) continue;
     return { origin, fqbn: [board, valueOf('configuration')].filter(Boolean).join(':') };
   }
-  return undefined;
+  return boardInMakefile(root, path.posix.join(sketchFolder, 'Makefile'));
+}
+
+/** As Arduino.mk takes it. */
+function boardInMakefile(root: string, origin: string): { origin: string; fqbn: string } | undefined {
+  const file = findFile(root, origin);
+  const variables = file === undefined ? undefined : readMakefile(file).variables;
+  const board = variables?.valueOf('BOARD_TAG');
+  return board ? { origin, fqbn: `arduino:avr:${board}:cpu=${variables?.valueOf('BOARD_SUB')}` } : undefined;
 }
