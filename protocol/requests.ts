@@ -18,9 +18,13 @@ export type ExportRequest =
 export const PICTURE_FIXES = [
   ['mirror', 'Mirror left and right'],
   ['flip', 'Flip top and bottom'],
-  ['rotate', 'Rotate a quarter turn'],
+  ['rotateBack', 'Turn a quarter anticlockwise'],
+  ['rotate', 'Turn a quarter clockwise'],
+  ['halfTurn', 'Turn upside down'],
   ['invert', 'Invert lit and dark'],
 ] as const;
+
+export type PictureFixName = (typeof PICTURE_FIXES)[number][0];
 
 type Nothing = Record<string, never>;
 
@@ -47,12 +51,13 @@ export interface SimulationRequests {
 }
 
 export interface EditorRequests {
+  /** Shows the line. The keyboard stays with the panel. */
   openSource: { params: SourceLocation; result: Nothing };
   /** Asks where to save, then has the adapter write the file. */
   export: { params: ExportRequest; result: Nothing };
   command: { params: { name: 'start' | 'pause' | 'continue' | 'flash' | 'setUpBoard' }; result: Nothing };
   /** Rewrites the wiring in `scanline.json` to put the picture right, and restarts. */
-  fixPicture: { params: { display: string; fix: (typeof PICTURE_FIXES)[number][0] }; result: Nothing };
+  fixPicture: { params: { display: string; fix: PictureFixName }; result: Nothing };
 }
 
 export type PanelRequests = Omit<SimulationRequests, 'exportTo'> & EditorRequests;

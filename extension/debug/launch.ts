@@ -8,16 +8,17 @@ import { launchDefaultsFor, resolveTypedPath } from '../host/settings';
 import { openProjectAsking } from '../workspace/open-project';
 import { chooseProjectFolder, findProjectFolders } from '../workspace/project-folders';
 import { DEBUG_TYPE } from './run';
+import { runOf } from './run-afresh';
 
 type Configuration = vscode.DebugConfiguration & Partial<LaunchOptions>;
 
 /** F5 and the run button, with or without a launch.json. The manifest names the adapter's program. */
 export function registerLaunch(services: Services): vscode.Disposable[] {
   return [
-    registerCommand('debug', (target?: unknown) => start(target, { noDebug: false })),
-    registerCommand('run', (target?: unknown) => start(target, { noDebug: true })),
+    registerCommand('debug', (target?: unknown) => start(services, target, { noDebug: false })),
+    registerCommand('run', (target?: unknown) => start(services, target, { noDebug: true })),
     vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, {
-      resolveDebugConfiguration: (folder, configuration) => orAbort(fillIfEmpty(folder, configuration)),
+      resolveDebugConfiguration: (folder, configuration) => orAbort(fillIfEmpty(services, folder, configuration)),
       resolveDebugConfigurationWithSubstitutedVariables: (folder, configuration) =>
         orAbort(complete(services, folder, configuration)),
     }),
@@ -33,8 +34,11 @@ function configurationFor(project: string): Configuration {
   return { type: DEBUG_TYPE, request: 'launch', name: `Scanline: ${path.basename(project)}`, project };
 }
 
-async function start(target: unknown, options: vscode.DebugSessionOptions): Promise<boolean> {
+async function start(services: Services, target: unknown, options: vscode.DebugSessionOptions): Promise<boolean> {
   const project = await chooseProjectFolder(target);
+  // Beside a second run, the board would go on showing the old firmware.
+  const earlier = runOf(services, project);
+  if (earlier) await vscode.debug.stopDebugging(earlier.session);
   const workspaceFolder = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(project));
   return vscode.debug.startDebugging(workspaceFolder, configurationFor(project), options);
 }
@@ -48,6 +52,7 @@ function orAbort(resolving: Promise<Configuration>): Promise<Configuration | und
 }
 
 async function fillIfEmpty(
+  services: Services,
   workspaceFolder: vscode.WorkspaceFolder | undefined,
   configuration: Configuration,
 ): Promise<Configuration> {
@@ -57,7 +62,7 @@ async function fillIfEmpty(
     return { ...configuration, ...configurationFor(project.fsPath) };
   }
   // With no launch.json the editor starts in the first folder, wherever the active file is, and labels the run so.
-  start(project, { noDebug: configuration.noDebug }).catch(showFailure);
+  start(services, project, { noDebug: configuration.noDebug }).catch(showFailure);
   throw new vscode.CancellationError();
 }
 

@@ -4,6 +4,7 @@ import * as vscode from 'vscode';
 import type { EditorRequests, ExportRequest } from '../../protocol/requests';
 import type { SourceLocation } from '../../protocol/snapshot';
 import type { Run } from '../debug/run';
+import { withoutLinks } from '../host/plain-text';
 import type { EditorRequest } from './panel-relay';
 
 /** Each is given the project's folder as a URI. */
@@ -32,16 +33,21 @@ export async function answerInEditor(request: EditorRequest, run: Run | undefine
   }
 }
 
-/** Opens it among the code, never over the panel. */
+/** Opens it among the code, never over the panel. With the focus there, the panel's keys would overwrite the line. */
 async function openSource({ file, line }: SourceLocation): Promise<void> {
   const uri = vscode.Uri.file(file);
-  const editors = vscode.window.visibleTextEditors.filter((editor) => editor.viewColumn !== undefined);
-  const editor = editors.find(({ document }) => document.uri.fsPath === uri.fsPath) ?? editors.at(0);
   const document = await vscode.workspace.openTextDocument(uri);
   const text = document.lineAt(Math.min(Math.max(line, 1), document.lineCount) - 1);
   const selection = text.range.with(text.range.start.with({ character: text.firstNonWhitespaceCharacterIndex }));
-  const viewColumn = editor?.viewColumn ?? vscode.ViewColumn.Beside;
-  await vscode.window.showTextDocument(document, { viewColumn, selection });
+  await vscode.window.showTextDocument(document, { viewColumn: columnOfCode(uri), selection, preserveFocus: true });
+}
+
+function columnOfCode(uri: vscode.Uri): vscode.ViewColumn {
+  const showing = vscode.window.visibleTextEditors.find(({ document }) => document.uri.fsPath === uri.fsPath);
+  const other = vscode.window.tabGroups.all.find(
+    ({ activeTab }) => !(activeTab?.input instanceof vscode.TabInputWebview),
+  );
+  return showing?.viewColumn ?? other?.viewColumn ?? vscode.ViewColumn.Beside;
 }
 
 async function exportFrom(run: Run | undefined, request: ExportRequest): Promise<void> {
@@ -53,5 +59,7 @@ async function exportFrom(run: Run | undefined, request: ExportRequest): Promise
   });
   if (!target) return;
   await run.request('exportTo', { ...request, path: target.fsPath });
-  vscode.window.setStatusBarMessage(`Saved ${path.basename(target.fsPath)}`, 5000);
+  void vscode.window
+    .showInformationMessage(withoutLinks(`Saved ${target.fsPath}.`), 'Open')
+    .then((chosen) => chosen && vscode.commands.executeCommand('vscode.open', target, columnOfCode(target)));
 }

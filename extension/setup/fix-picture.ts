@@ -1,18 +1,27 @@
+import { quote } from '../../project/nearest-name';
 import { isPart } from '../../project/parts/catalog';
 import { ledMatrix } from '../../project/parts/leds';
 import { UserError } from '../../project/problem';
 import { findProjectFile, readProject } from '../../project/read-project';
-import { fixPicture, type PictureFix } from '../../project/setup/fix-picture';
+import { fixPicture, type FixedPicture, type PictureFix } from '../../project/setup/fix-picture';
 import { ask, type Interview } from '../../project/setup/question';
-import { PICTURE_FIXES } from '../../protocol/requests';
+import { PICTURE_FIXES, type EditorRequests } from '../../protocol/requests';
 import { runOf } from '../debug/run-afresh';
 import type { Services } from '../host/services';
 import { requireTrust } from '../host/trust';
 import { askInSteps } from './ask-in-steps';
 import { changeProjectFile, saveIfEdited } from './change-project-file';
 
+type FixRequest = EditorRequests['fixPicture']['params'];
+
+/** The turns that are made of simpler fixes. */
+const COMPOUND_TURNS = {
+  halfTurn: { steps: ['mirror', 'flip'], words: 'upside down' },
+  rotateBack: { steps: ['rotate', 'mirror', 'flip'], words: 'a quarter turn anticlockwise' },
+} as const;
+
 /** The panel says which display and which fix. From the Command Palette, the user is asked. */
-export async function fixPictureIn(services: Services, folder: string, request: PictureFix | undefined): Promise<void> {
+export async function fixPictureIn(services: Services, folder: string, request: FixRequest | undefined): Promise<void> {
   requireTrust();
   const file = findProjectFile(folder);
   if (file !== undefined) await saveIfEdited(file);
@@ -36,7 +45,7 @@ export async function fixPictureIn(services: Services, folder: string, request: 
     changeProjectFile(services, file, (original = '') => {
       let text = original;
       const summaries = displays.map((name) => {
-        const fixed = fixPicture(text, file, { display: name, fix, scannedBy: scannedBy(name) });
+        const fixed = rewire(text, file, { display: name, fix }, scannedBy(name));
         text = fixed.text;
         return fixed.summary;
       });
@@ -50,7 +59,19 @@ export async function fixPictureIn(services: Services, folder: string, request: 
   );
 }
 
-function* askForFix(matrices: readonly string[]): Interview<PictureFix> {
+function rewire(
+  text: string,
+  file: string,
+  { display, fix }: FixRequest,
+  scannedBy: PictureFix['scannedBy'],
+): FixedPicture {
+  if (fix !== 'halfTurn' && fix !== 'rotateBack') return fixPicture(text, file, { display, fix, scannedBy });
+  const { steps, words } = COMPOUND_TURNS[fix];
+  for (const step of steps) ({ text } = fixPicture(text, file, { display, fix: step }));
+  return { text, summary: `Turned ${quote(display)} ${words}.` };
+}
+
+function* askForFix(matrices: readonly string[]): Interview<FixRequest> {
   const fix = yield* ask({
     prompt: 'What would put it right?',
     choices: PICTURE_FIXES.map(([value, label]) => ({ label, value })),

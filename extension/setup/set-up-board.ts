@@ -24,11 +24,8 @@ export async function setUpBoard(services: Services, folder: string): Promise<vo
     vscode.window.showTextDocument(vscode.Uri.file(file), { viewColumn: vscode.ViewColumn.One });
   await changeProjectFile(services, file, (text = projectFileText(project)) => ({
     text: writeBoard(text, file, plan),
-    summary: `The board is in ${path.basename(file)}. If the picture comes out mirrored, turned or inverted, one click fixes it.`,
-    actions: {
-      'Fix Picture…': () => vscode.commands.executeCommand('scanline.fixPicture', vscode.Uri.file(folder)),
-      'Show File': show,
-    },
+    summary: `The board is in ${path.basename(file)}. If the picture comes out mirrored, turned or inverted, click a button under the matrix.`,
+    actions: { 'Show File': show },
   }));
 }
 

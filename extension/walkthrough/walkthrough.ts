@@ -18,7 +18,7 @@ export function registerWalkthrough({ context, runs }: Services): vscode.Disposa
     registerCommand('stopInInterrupt', async (target?: unknown) => {
       const folder = await chooseProjectFolder(target);
       await (await import('./interrupt-breakpoint')).breakInInterrupt(folder);
-      if (runs.all.some((run) => run.folder === folder)) return;
+      if (runs.all.some((run) => run.folder === folder && !run.session.configuration.noDebug)) return;
       await vscode.commands.executeCommand('scanline.debug', vscode.Uri.file(folder));
     }),
     runs.on('loaded', () => reach('hasRun')),

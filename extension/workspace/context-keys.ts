@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
 import type { Services } from '../host/services';
-import { findProjectFolders, isInKnownProject, PROJECT_FILE_GLOB } from './project-folders';
+import { activeFile, findProjectFolders, isInKnownProject, PROJECT_FILE_GLOB } from './project-folders';
 
 /** The keys by which the manifest shows commands only where they apply. */
 export function registerContextKeys({ runs }: Services): vscode.Disposable[] {
   const followEditor = (): void => {
-    setKey('isProjectSource', isInKnownProject(vscode.window.activeTextEditor?.document.uri));
+    setKey('isProjectSource', isInKnownProject(activeFile() ?? vscode.workspace.workspaceFolders?.at(0)?.uri));
   };
   const followWorkspace = (): void => {
     followEditor();

@@ -79,14 +79,7 @@ async function traceTheGhost(editor: EditorWindow, camera: Camera, folder: strin
 async function showTheDesigner(editor: EditorWindow, camera: Camera): Promise<void> {
   const designer = editor.webview.locator('.designer');
   await editor.page.locator('.explorer-folders-view').getByText('animation.frames.json').dblclick();
-  await designer.waitFor({ timeout: 20000 }).catch(async () => {
-    console.log('TEMP FALLBACK');
-    await editor.command('View: Reopen Editor With...');
-    await editor.page.waitForTimeout(1500);
-    await editor.screenshot('guide reopen');
-    await editor.pick('Frame Designer');
-    await designer.waitFor();
-  });
+  await designer.waitFor();
   await editor.page.setViewportSize({ width: 1360, height: 760 });
   await camera.forManual('designer', designer);
   await editor.page.setViewportSize({ width: 1100, height: 640 });

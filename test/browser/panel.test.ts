@@ -21,21 +21,24 @@ test('before, during and after a run, with what it asks of the editor', async ({
   await attributeOf(display(), 'data-picture').toBe(TEMPLATE_PICTURE);
   await button('Flash').click();
   await eventually(() => panel.lastAsked('command')).toEqual({ name: 'flash' });
-  for (const [menu, item, method, params] of [
-    ['Export', 'PNG', 'export', { format: 'png', display: 'display' }],
-    ['Export', 'GIF', 'export', { format: 'gif', display: 'display' }],
-    ['Export', 'VCD', 'export', { format: 'vcd' }],
-    ['Wiring', 'Set Up Board', 'command', { name: 'setUpBoard' }],
-    ...['mirror', 'rotate', 'invert'].map((fix) => ['Wiring', fix, 'fixPicture', { display: 'display', fix }]),
-  ]) {
-    await button(menu).click();
-    await page.getByRole('menuitem', { name: item }).click();
-    await eventually(() => panel.lastAsked(method)).toEqual(params);
+  await button('Set Up Board').click();
+  await eventually(() => panel.lastAsked('command')).toEqual({ name: 'setUpBoard' });
+  for (const [label, fix] of Object.entries({ Mirror: 'mirror', Flip: 'flip', Turn: 'halfTurn', Invert: 'invert' })) {
+    await page.getByRole('button', { name: label }).click();
+    await eventually(() => panel.lastAsked('fixPicture')).toEqual({ display: 'display', fix });
   }
-  await button('Wiring').press('Enter');
+  for (const [item, params] of [
+    ['PNG', { format: 'png', display: 'display' }],
+    ['VCD', { format: 'vcd' }],
+  ] as const) {
+    await button('Export').click();
+    await page.getByRole('menuitem', { name: item }).click();
+    await eventually(() => panel.lastAsked('export')).toEqual(params);
+  }
+  await button('Export').press('Enter');
   await page.getByRole('menu').waitFor();
   for (const key of ['ArrowDown', 'Enter']) await page.keyboard.press(key);
-  await eventually(() => panel.lastAsked('fixPicture')).toEqual({ display: 'display', fix: 'flip' });
+  await eventually(() => panel.lastAsked('export')).toEqual({ format: 'gif', display: 'display' });
 
   // Hidden, it asks for nothing while the firmware runs on for a third of a second.
   const seconds = async () => (await panel.run!.request('describe', {})).snapshot.seconds;
@@ -111,6 +114,13 @@ test('it fits each size, follows the theme, and every control has a name and can
     }
     expect(await page.locator('.chain').evaluate((chain) => chain.scrollHeight - chain.clientHeight)).toBe(0);
   }
+
+  // In a side column the tabs are out of sight, until an LED is asked about.
+  await page.setViewportSize({ width: 280, height: 700 });
+  await display().click();
+  const answer = page.locator('.causes p').first();
+  await eventually(() => answer.evaluate((element) => element.getBoundingClientRect().bottom)).toBeLessThan(700);
+  await page.setViewportSize({ width: 560, height: 600 });
 
   // The data lane is drawn in the theme's blue.
   for (const [theme, blue] of [

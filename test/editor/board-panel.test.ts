@@ -32,6 +32,22 @@ test('closing and reopening the panel loses nothing, and it comes back after a r
   await editor.statusItem.click();
   await expect.poll(shown).toEqual(before);
 
+  // The line is shown and the keyboard stays in the panel, where a key cannot overwrite it.
+  await board.frame.getByRole('tab', { name: 'Findings' }).click();
+  await board.frame.locator('.findings .link').first().click();
+  await page.locator('.monaco-editor .selected-text').first().waitFor();
+  expect(await page.locator('.monaco-editor.focused').count()).toBe(0);
+
+  await board.frame.getByRole('button', { name: 'Export', exact: true }).click();
+  await board.frame.getByRole('menuitem', { name: 'PNG' }).click();
+  await expect.poll(() => editor.quickInput.locator('input[type="text"]').inputValue()).toMatch(/display\.png$/);
+  await editor.quickInput.getByRole('button', { name: 'OK' }).click();
+  await editor.notifications.filter({ hasText: /Saved .*display\.png/ }).waitFor();
+  expect(readFileSync(path.join(folder, 'display.png'), 'latin1')).toMatch(/^.PNG/);
+
+  // A second start takes the place of the first run, so one Stop ends all.
+  await editor.command('Scanline: Run in Simulator');
+  await expect.poll(() => board.state()).toBe('running');
   await debug.stop();
   await editor.reload();
   await expect.poll(() => board.state()).toBe('not-started');

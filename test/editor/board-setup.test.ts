@@ -5,7 +5,7 @@ import { boards } from '../setup/boards';
 import { PICTURE } from '../setup/matrix-firmware';
 import { expect, folderWith, test } from './harness/fixtures';
 
-const mirrored = PICTURE.map((row) => [...row].reverse().join(''));
+const turned = [...PICTURE[0]].map((_, column) => PICTURE.map((row) => row[column]).join('')).reverse();
 const inverted = PICTURE.map((row) => row.replace(/./g, (led) => (led === '.' ? 'R' : '.')));
 
 test('F5, Set Up Board and one click give the right picture', async ({ open }) => {
@@ -26,11 +26,10 @@ test('F5, Set Up Board and one click give the right picture', async ({ open }) =
   const written = readFileSync(file, 'utf8');
   expect(written).toMatch(/"mcu": "atmega328p",\s+"clock": "1 ?MHz"/);
 
-  await editor.webview.getByRole('button', { name: 'Wiring' }).click();
-  await editor.webview.getByText('Mirror left and right').click();
-  await expect.poll(() => editor.board.picture()).toEqual(mirrored);
+  await editor.webview.getByRole('button', { name: 'anticlockwise' }).click();
+  await expect.poll(() => editor.board.picture()).toEqual(turned);
   await editor.notifications
-    .filter({ hasText: /Mirrored/ })
+    .filter({ hasText: /Turned/ })
     .getByRole('button', { name: 'Undo' })
     .click();
   await expect.poll(() => editor.board.picture()).toEqual(PICTURE);

@@ -56,7 +56,7 @@ export function AnalyserTools({ scope, nets }: ToolsProps): VNode {
         onClick={() => scope?.showLatest()}
       />
       <ToolButton
-        icon="desktop-download"
+        icon="save"
         label="Export VCD"
         hint="Export these nets as VCD"
         disabled={!isLive || nets.length === 0}

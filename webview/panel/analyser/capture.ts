@@ -39,7 +39,7 @@ export async function capture(board: Board, nets: readonly number[], width: numb
   const latest = bursts.findLast(({ overAt }) => isInstant || overAt < before) ?? bursts.at(-1);
 
   const triggerNet = view.trigger ? netNamed(layout, view.trigger.net) : -1;
-  let naturalFrame = latest ? frameBursts(bursts) : rollingFrame(Math.min(now, ROLLING_SECONDS * clockHz));
+  let naturalFrame = latest ? frameBursts(bursts, clockHz) : rollingFrame(Math.min(now, ROLLING_SECONDS * clockHz));
   let triggeredAt: number | undefined;
   if (view.trigger && triggerNet >= 0) {
     const span = latest ? naturalFrame.span * 1.5 : TRIGGERED_SECONDS * clockHz;

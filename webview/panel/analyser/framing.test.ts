@@ -13,7 +13,7 @@ it('groups the bytes of one row, and keeps the last ones of a row too long to re
 });
 
 it('keeps its scale while the newest row grows', () => {
-  const frameOf = (...starts) => frameBursts(findBursts(bytesAt(100, 145, 190, ...starts), 8));
+  const frameOf = (...starts) => frameBursts(findBursts(bytesAt(100, 145, 190, ...starts), 8), 1e6);
   expect(frameOf(2148)).toEqual(frameOf(2148, 2193, 2238));
   expect(frameOf().offset + frameOf().span).toBeGreaterThan(122 + 20);
 });

@@ -13,6 +13,8 @@ const LEAST_GAP_CYCLES = 150;
 const LEAD = 0.16;
 const TAIL = 0.26;
 const LEAST_TAIL_CYCLES = 56;
+/** Enough for a sketch's `digitalWrite`. */
+const LEAST_TAIL_SECONDS = 7e-6;
 
 /** Transfers that follow one another closely, such as those for one row. */
 export interface Burst {
@@ -42,10 +44,11 @@ export function findBursts(transfers: readonly Transfer[], mostBytes: number): B
 }
 
 /** Wide enough for the longest of the last few bursts, so that the scale stays put while the newest one grows. */
-export function frameBursts(bursts: readonly Burst[]): Frame {
+export function frameBursts(bursts: readonly Burst[], clockHz: number): Frame {
   const length = Math.max(LEAST_SPAN, ...bursts.slice(-16).map(({ from, to }) => to - from));
   const lead = Math.round(length * LEAD);
-  return { offset: -lead, span: lead + length + Math.max(LEAST_TAIL_CYCLES, Math.round(length * TAIL)) };
+  const tail = Math.round(Math.max(LEAST_TAIL_CYCLES, LEAST_TAIL_SECONDS * clockHz, length * TAIL));
+  return { offset: -lead, span: lead + length + tail };
 }
 
 /** `factor` below 1 zooms in. The cycle at `pivot`, a share of the width, stays where it is. */

@@ -23,9 +23,9 @@ export function Chain(): VNode {
       <CardSlot pulse={pulse}>
         <McuCard />
       </CardSlot>
-      {wiring.chips.map((index) => (
+      {wiring.chips.map((index, place) => (
         <CardSlot pulse={pulse}>
-          <PartCard index={index} />
+          <PartCard index={index} above={wiring.chips[place - 1]} />
         </CardSlot>
       ))}
     </section>
@@ -66,7 +66,8 @@ function McuCard(): VNode {
   );
 }
 
-function PartCard({ index }: { index: number }): VNode {
+/** `above` is the part on the card before, unless that is the MCU's. */
+function PartCard({ index, above }: { index: number; above?: number }): VNode {
   const { layout, snapshot, registersBefore } = useBoard();
   const { name, title, pins, registers } = layout.parts[index];
   const banks = pinBanks(pins);
@@ -81,7 +82,7 @@ function PartCard({ index }: { index: number }): VNode {
   const bitRows = states.length > MOST_BIT_ROWS ? 1 : states.length;
   return (
     <>
-      {dataPin && <DataWire pin={dataPin} />}
+      {dataPin && <DataWire pin={dataPin} above={above} />}
       <div class="card" role="group" aria-label={`${name}, ${title}`} data-part={name}>
         <header>
           <h2>
@@ -112,12 +113,19 @@ function PartCard({ index }: { index: number }): VNode {
 }
 
 /** Bits leave a register at its highest bit, on the left, and enter the next at its lowest, on the right. */
-function DataWire({ pin }: { pin: PinLayout }): VNode {
+function DataWire({ pin, above }: { pin: PinLayout; above?: number }): VNode {
   const { layout, snapshot } = useBoard();
   const { name, purpose } = layout.nets[pin.net];
   const level = LEVEL_NAMES[snapshot.levels[pin.net]];
+  const pinsAbove = above === undefined ? layout.mcuPins : layout.parts[above].pins;
+  const isFromAbove = pinsAbove.some(({ net }) => net === pin.net);
   return (
-    <div class="wire" role="img" data-level={level} aria-label={`${name} feeds ${pin.name}, and is ${level}`}>
+    <div
+      class={isFromAbove ? 'wire' : 'wire from-afar'}
+      role="img"
+      data-level={level}
+      aria-label={`${name} feeds ${pin.name}, and is ${level}`}
+    >
       <span>
         {name} {purpose === 'MOSI' && purpose} → {pin.name}
       </span>

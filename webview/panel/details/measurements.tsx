@@ -21,7 +21,7 @@ export function MeasurementTables(): VNode {
         headings={['Display', 'Refresh', 'One LED']}
         rows={displays.map(({ name, refreshHz, ledMilliamps }) => [
           name,
-          refreshHz > 0 ? formatFrequency(refreshHz) : 'not scanned',
+          <span class="unbroken">{refreshHz > 0 ? formatFrequency(refreshHz) : 'not scanned'}</span>,
           Object.entries(ledMilliamps).map(([color, milliamps]) => (
             <span class="unbroken">
               {color} {formatMilliamps(milliamps)}{' '}

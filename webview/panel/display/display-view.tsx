@@ -1,6 +1,7 @@
 import type { TargetedKeyboardEvent, TargetedMouseEvent, VNode } from 'preact';
 import { useId, useMemo, useRef, useState } from 'preact/hooks';
 import { textArt } from '../../../pictures/text-art';
+import { revealDetails } from '../details/reveal';
 import { useBoard } from '../host/board-context';
 import { showsInstant } from '../host/changed-bits';
 import type { LedPosition } from '../host/view-state';
@@ -10,6 +11,7 @@ import { DisplayCanvas } from './display-canvas';
 import { DisplayOverlay } from './display-overlay';
 import { LedTooltip } from './led-tooltip';
 import { isSingleLed, mostVisibleLed, netsOf } from './leds';
+import { PictureFixes } from './picture-fixes';
 import { conductingNow } from './shown-light';
 
 /** In CSS pixels. */
@@ -61,6 +63,7 @@ export function DisplayView({ index }: { index: number }): VNode {
 
   function explain(position: LedPosition): void {
     changeView({ tab: 'Why', led: mostVisibleLed(display, light, position) });
+    revealDetails();
   }
 
   function onKeyDown(event: TargetedKeyboardEvent<HTMLDivElement>): void {
@@ -99,9 +102,12 @@ export function DisplayView({ index }: { index: number }): VNode {
           <DisplayOverlay display={display} pitch={pitch} pointed={pointed} />
         </div>
       </div>
-      <figcaption>
-        <b>{name}</b>
-        {!isSingleLed(display) && (isInstant ? ' this instant, over the last scan' : ' as an eye sees it')}
+      <figcaption style={{ '--matrix-width': `${pitch * (columns + 1)}px` }}>
+        <span class="display-name">
+          <b>{name}</b>
+          {!isSingleLed(display) && (isInstant ? ' now, over the last scan' : ' as an eye sees it')}
+        </span>
+        {!isSingleLed(display) && <PictureFixes display={display} />}
       </figcaption>
       <span id={pictureId} hidden>
         Each LED's colour by its initial, row by row: {picture.join(', ')}

@@ -1,6 +1,5 @@
 import './toolbar.css';
 import type { VNode } from 'preact';
-import { PICTURE_FIXES } from '../../../protocol/requests';
 import type { Speed } from '../../../protocol/snapshot';
 import { formatCount, formatFrequency, formatMoment, formatSpeed } from '../format';
 import { type Board, useBoard } from '../host/board-context';
@@ -39,15 +38,22 @@ export function Toolbar({ isBuilding }: { isBuilding: boolean }): VNode {
       <div class="tools board-tools" role="group" aria-label="Board">
         {layout.displays.length > 0 && (
           <ToolButton
-            icon="color-mode"
+            icon="case-sensitive"
             label="Mark colours"
             hint="Mark each lit LED with its colour's letter"
             pressed={view.marksColors}
             onClick={() => changeView({ marksColors: !view.marksColors })}
           />
         )}
-        <Menu icon="circuit-board" label="Wiring" items={wiringItems(board)} />
-        {isLive && <Menu icon="desktop-download" label="Export" items={exportItems(board)} />}
+        {layout.parts.length > 0 && (
+          <ToolButton
+            icon="circuit-board"
+            label="Set Up Board"
+            hint="Set Up Board: wire it afresh from a few questions"
+            onClick={() => connection.act('command', { name: 'setUpBoard' })}
+          />
+        )}
+        {isLive && <Menu icon="save" label="Export" items={exportItems(board)} />}
         <ToolButton
           icon="zap"
           label="Flash"
@@ -103,17 +109,6 @@ function Readouts(): VNode {
       ))}
     </dl>
   );
-}
-
-function wiringItems({ connection, layout }: Board): MenuItem[] {
-  const matrices = layout.displays.filter(({ rows, columns }) => rows * columns > 1);
-  const fixes = matrices.flatMap(({ name }) =>
-    PICTURE_FIXES.map(([fix, label]) => ({
-      label: matrices.length > 1 ? `${label}: ${name}` : label,
-      run: () => connection.act('fixPicture', { display: name, fix }),
-    })),
-  );
-  return [...fixes, { label: 'Set Up Board…', run: () => connection.act('command', { name: 'setUpBoard' }) }];
 }
 
 function exportItems({ connection, layout }: Board): MenuItem[] {
