@@ -15,6 +15,7 @@ import { askColors, askDrive, askModules, askSize } from './matrix-questions';
 import { titleOf } from './part-facts';
 import { ownerOf, PinQuestions } from './pin-questions';
 import { ask, byDefault, type Choice, type Interview } from './question';
+import { BYTE_BITS } from './wire-board';
 
 const REGISTERS: readonly (readonly [RegisterType, string])[] = [
   ['74hc595', 'the usual shift register'],
@@ -130,7 +131,13 @@ function* askStepByStep(chip: Chip, guess: BoardGuess): Interview<BoardPlan> {
       ? `That takes ${needed} pins, and the ${chip.title} has ${pins.freeCount} left.`
       : undefined;
   };
-  const size = yield* askSize(guess, colorCount, { rows: ROW_LIMITS[rowKind] ?? Infinity, pins: lackOfPins });
+  // Where no rows were seen in the chain, its length still includes them.
+  const unseenRowBits = sharesChain && !guess.rows?.kind.startsWith('sent') ? BYTE_BITS : 0;
+  const columnLines = guess.columnLines && guess.columnLines - unseenRowBits;
+  const size = yield* askSize({ ...guess, columnLines }, colorCount, {
+    rows: ROW_LIMITS[rowKind] ?? Infinity,
+    pins: lackOfPins,
+  });
   const rowChains = guess.chains.slice(register ? 1 : 0);
   const rowSource = yield* askRowSource(pins, {
     kind: rowKind,

@@ -73,8 +73,9 @@ export function* askModules({
 
 export function* askColors(guess: BoardGuess): Interview<Colors> {
   const { columnLines, rows } = guess;
-  // Matrices with several colours are nearly always square.
-  const likely = MIXES.find(({ length }) => columnLines === length * (rows?.count ?? BYTE_BITS));
+  // Matrices with several colours are nearly always square. But 32 by 16 of one colour is the usual sign.
+  const count = rows?.count ?? BYTE_BITS;
+  const likely = MIXES.find(({ length }) => columnLines === length * count && (length > 2 || count <= BYTE_BITS));
   const mixes = MIXES.map((colors) => ({
     label: capitalized(colors.join(colors.length === 2 ? ' and ' : ', ')),
     description: `in each pixel, with ${colors[0]} sent first`,

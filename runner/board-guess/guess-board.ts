@@ -61,7 +61,10 @@ export function guessBoard(simulation: Simulation): BoardGuess {
   const columns = second === 0 ? 1 : 0;
   const found =
     second === undefined
-      ? (rowsOnPins(recording, moving) ?? rowsOnDecoder(recording, moving) ?? rowsInChain(recording, lengths[0]))
+      ? (rowsOnPins(recording, moving) ??
+        rowsOnDecoder(recording, moving) ??
+        rowsInChain(recording, lengths[0]) ??
+        litRowsInChain(recording, lengths[0]))
       : rowsOnChain(recording, second, lengths[second]);
   const chains = (columns === 0 ? seen : [seen[1], seen[0]]).map((chain) =>
     found?.rows.pins?.includes(chain.enable ?? '') ? { ...chain, enable: undefined } : chain,
@@ -133,8 +136,14 @@ function onRegister(kind: RowGuess['kind'], { level, lines, turns }: Selection):
   return { rows: { kind, level, count: lines.length, runsDown: fromTopRow(lines).runsDown }, turns };
 }
 
+/** The whole bytes that the rows could take in a chain that also has columns, the most first. */
+function rowBitCounts(length: number): number[] {
+  const most = Math.min(MOST_ROWS, Math.floor(length / BYTE_BITS - 1) * BYTE_BITS);
+  return Array.from({ length: most / BYTE_BITS }, (_, at) => most - at * BYTE_BITS);
+}
+
 function rowsInChain(recording: PinRecording, length: number): FoundRows | undefined {
-  for (let count = Math.min(MOST_ROWS, Math.floor(length / BYTE_BITS - 1) * BYTE_BITS); count > 0; count -= BYTE_BITS) {
+  for (const count of rowBitCounts(length)) {
     const [best] = [0, length - count]
       .flatMap((from) => {
         const selection = selectionInChain(recording, 0, from, count);
@@ -143,6 +152,20 @@ function rowsInChain(recording: PinRecording, length: number): FoundRows | undef
       })
       .sort((a, b) => b.rows.count - a.rows.count) as (FoundRows | undefined)[];
     if (best !== undefined) return best;
+  }
+  return undefined;
+}
+
+/** Some drivers select only the rows in which something is lit. The rows then reach as far as the last such byte. */
+function litRowsInChain(recording: PinRecording, length: number): FoundRows | undefined {
+  for (const count of rowBitCounts(length)) {
+    for (const from of [0, length - count]) {
+      const selection = selectionInChain(recording, 0, from, count, true);
+      const isInInnermostByte = (line: number): boolean => (from === 0 ? line >= count - BYTE_BITS : line < BYTE_BITS);
+      if (!selection?.lines.some(isInInnermostByte)) continue;
+      const { rows, turns } = onRegister(from === 0 ? 'sent-last' : 'sent-first', selection);
+      return { rows: { ...rows, count }, turns };
+    }
   }
   return undefined;
 }

@@ -19,6 +19,7 @@ function selectionOf(
   states: readonly PinState[],
   level: Bit,
   selected: (state: PinState) => bigint,
+  maySkip: boolean = false,
 ): Selection | undefined {
   const turns: PinState[] = [];
   const cyclesOf = new Map<bigint, number>();
@@ -39,7 +40,7 @@ function selectionOf(
   }
   const times = [...cyclesOf.values()];
   const isEven = Math.min(...times) * 3 > Math.max(...times);
-  if (cyclesOf.size < FEWEST_ROWS || overlap > alone * MOST_OVERLAP || !isEven) return undefined;
+  if (cyclesOf.size < FEWEST_ROWS || overlap > alone * MOST_OVERLAP || !(isEven || maySkip)) return undefined;
   // The second scan, since the first may hold the steps by which the pins were set up.
   const scan = new Set([
     ...order.slice(order.length > cyclesOf.size * 3 ? order.indexOf(order[0], cyclesOf.size) : 0),
@@ -48,18 +49,26 @@ function selectionOf(
   return { level, turns, lines: [...scan].map((word) => word.toString(2).length - 1) };
 }
 
-/** Among `count` outputs of a chain, from output `from`. */
+/** Among `count` outputs of a chain, from output `from`. With `maySkip`, a row may be left out while it is dark. */
 export function selectionInChain(
   { states }: PinRecording,
   chain: number,
   from: number,
   count: number,
+  maySkip: boolean = false,
 ): Selection | undefined {
   const selections = LEVELS.map((level) =>
-    selectionOf(states, level, ({ outputs }) => bitsOf(level === 1 ? outputs[chain] : ~outputs[chain], from, count)),
+    selectionOf(
+      states,
+      level,
+      ({ outputs }) => bitsOf(level === 1 ? outputs[chain] : ~outputs[chain], from, count),
+      maySkip,
+    ),
   );
   // Rows are on neighbouring outputs.
-  return selections.find((found) => found && Math.max(...found.lines) - Math.min(...found.lines) < found.lines.length);
+  return selections.find(
+    (found) => found && (maySkip || Math.max(...found.lines) - Math.min(...found.lines) < found.lines.length),
+  );
 }
 
 /** The largest set of these pins that take turns. */
