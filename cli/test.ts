@@ -8,7 +8,7 @@ import { loadOpenedProject } from '../runner/load-project';
 import { describeFailures } from '../runner/scenarios/describe-result';
 import { junitXml } from '../runner/scenarios/junit';
 import { runScenarios } from '../runner/scenarios/run-scenarios';
-import { misnamedScenariosFiles, selectScenarios } from '../runner/scenarios/scenario-files';
+import { scenariosWarnings, selectScenarios } from '../runner/scenarios/scenario-files';
 import type { SimulationOptions } from '../simulator/simulation';
 import { explainFileError } from '../toolchain/file-errors';
 import { ExitStatus } from './failure';
@@ -72,7 +72,7 @@ async function runAll(folder: string, flags: TestFlags, signal: AbortSignal, gat
     gathered.problems.push(...problems);
   };
   const opened = await openFromFlags(folder, flags, signal);
-  if (file === undefined) note(misnamedScenariosFiles(opened.project.folder));
+  note(scenariosWarnings(opened.project.folder, file));
   const files = selectScenarios(opened.project, { file, names, filter }, update);
   const loaded = await loadOpenedProject(opened, buildOptionsOf(flags, signal));
   note(loaded.problems);

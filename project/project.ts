@@ -55,7 +55,14 @@ export type BuildRecipe =
   | { readonly kind: 'command'; readonly command: string | readonly string[]; readonly elf: string }
   | { readonly kind: 'elf'; readonly elf: string }
   | { readonly kind: 'hex'; readonly hex: string }
-  | { readonly kind: 'sketch'; readonly sketch: string; readonly fqbn?: string; readonly libraries: readonly string[] };
+  | {
+      readonly kind: 'sketch';
+      readonly sketch: string;
+      readonly fqbn?: string;
+      readonly libraries: readonly string[];
+      readonly includes: readonly string[];
+      readonly defines: readonly string[];
+    };
 
 export interface FlashSettings {
   readonly programmer?: string;

@@ -9,7 +9,7 @@ type BuildKey = keyof WrittenBuild;
 /** The first of these whose own key is given is the way to build; with none, it is `sources`. */
 const keysOfWay = {
   command: ['command', 'elf'],
-  sketch: ['sketch', 'fqbn', 'libraries'],
+  sketch: ['sketch', 'fqbn', 'libraries', 'includes', 'defines'],
   elf: ['elf'],
   hex: ['hex'],
   sources: ['sources', 'includes', 'defines', 'flags'],
@@ -29,18 +29,18 @@ export function readBuild(document: JsonDocument, build: WrittenBuild): BuildRec
     document.report(['build', key], message, 'key');
   }
 
-  const { command, elf, hex, sketch, fqbn } = build;
+  const { command, elf, hex, sketch, fqbn, libraries = [], sources, defines = [], flags = [] } = build;
+  const includes = (build.includes ?? []).map(portable);
   if (command !== undefined) {
     if (elf === undefined) document.report(['build', 'command'], 'Add "elf", the file that this command makes.', 'key');
     return { kind: 'command', command, elf: portable(elf ?? '') };
   }
   if (sketch !== undefined) {
-    return { kind: 'sketch', sketch: portable(sketch), fqbn, libraries: (build.libraries ?? []).map(portable) };
+    return { kind: 'sketch', sketch: portable(sketch), fqbn, libraries: libraries.map(portable), includes, defines };
   }
   if (elf !== undefined) return { kind: 'elf', elf: portable(elf) };
   if (hex !== undefined) return { kind: 'hex', hex: portable(hex) };
-  const { sources, includes = [], defines = [], flags = [] } = build;
-  return { kind: 'sources', sources: sources?.map(portable), includes: includes.map(portable), defines, flags };
+  return { kind: 'sources', sources: sources?.map(portable), includes, defines, flags };
 }
 
 /** A project written on Windows opens anywhere. */

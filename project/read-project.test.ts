@@ -105,7 +105,7 @@ describe('a sound file', () => {
     [{ hex: 'a.hex' }, { kind: 'hex', hex: 'a.hex' }],
     [
       { sketch: 'a.ino', fqbn: 'x:y:z' },
-      { kind: 'sketch', sketch: 'a.ino', fqbn: 'x:y:z', libraries: [] },
+      { kind: 'sketch', sketch: 'a.ino', fqbn: 'x:y:z', libraries: [], includes: [], defines: [] },
     ],
   ])('builds with %j', (build, recipe) => {
     expect(projectWith({ build }).build).toMatchObject(recipe);

@@ -114,6 +114,14 @@ describe('our own build', () => {
     expect(problems.at(-1)?.message).toContain('-fgnu89-inline');
   });
 
+  test('headers are found under the names that Windows would take', async () => {
+    const main = '#include <avr\\IO.h>\n#include "../INC/Font.h"\nint main(void) { return WIDTH + PINB; }';
+    const folder = projectWith({ 'src/main.c': main, 'inc/font.h': '#define WIDTH 1' });
+    const { image, problems } = await build(folder);
+    expect(problems.map(({ message }) => message).join()).toMatch(/avr\/io\.h for .* inc\/font\.h for "\.\.\/INC/);
+    expect((await build(writeFiles(folder, { 'inc/font.h': '#define WIDTH 2' }))).image).not.toEqual(image);
+  });
+
   test("a source's own F_CPU gives no warning, unless it disagrees", async () => {
     const folder = projectWith({ 'main.c': '#include "clock.h"\nint main(void) {}', 'clock.h': '#define F_CPU 8E6' });
     expect((await build(folder)).problems).toEqual([]);
@@ -183,6 +191,19 @@ describe('other recipes', () => {
     const files = { 'Blink.ino': 'void setup() {}\n\nvoid loop() {\n  blink();\n}\n' };
     const problems = await failure(projectWith(files, { build: { sketch: 'Blink.ino' } }));
     expect(problems).toMatchObject([{ file: 'Blink.ino', line: 4, message: expect.stringContaining('blink') }]);
+  });
+
+  test('older Arduino code with no .ino file gets its subfolders, includes, defines and remedies', async () => {
+    const files = {
+      'src/main.cpp': '#include <Arduino.h>\nint draw();\nvoid setup() { PORTB = draw(); }\nvoid loop() {}',
+      'src/parts/draw.cpp': `#include <avr/pgmspace.h>\n#include "font.inl"
+        int draw() { return pgm_read_byte(font + PINB); }`,
+      'include/font.inl': 'prog_uchar font[] PROGMEM = TEXT;',
+    };
+    const settings = { build: { sketch: 'src', includes: ['include'], defines: ['TEXT="a font"'] } };
+    const { image, problems } = await build(projectWith(files, settings));
+    expect(image.includes('a font')).toBe(true);
+    expect(problems.map(({ message }) => message).join()).toMatch(/__PROG_TYPES_COMPAT__.*lenient PROGMEM.*as const/);
   });
 
   test('arduino-cli gets a folder that is named after the sketch, the chip and the clock', async () => {

@@ -21,6 +21,10 @@ const hints: readonly (readonly [RegExp, string])[] = [
     'Declare all data that is in PROGMEM as const.',
   ],
   [/^"F_CPU" redefined/, 'The source sets another clock than the project\'s "clock". Make the two agree.'],
+  [
+    /^macro names must be identifiers/,
+    'If the name looks right, a no-break space may stand before it. Retype the line.',
+  ],
   [/^stray .\\\d+. in program/, 'The line has a character that is not plain ASCII, perhaps pasted from a web page.'],
   [
     /appears to be a misspelled (signal|interrupt) handler/,

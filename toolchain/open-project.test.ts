@@ -195,15 +195,16 @@ describe('other kinds of project', () => {
   test("a library's examples are offered, and get the library", async () => {
     const files = { 'src/L.h': '', 'src/L.cpp': '', 'examples/A/A.ino': SKETCH, 'examples/B/B.ino': SKETCH };
     const { build } = await open(files, { main: 'examples/B/B.ino' });
-    expect(build).toEqual({ kind: 'sketch', sketch: 'examples/B/B.ino', libraries: ['.'] });
+    expect(build).toMatchObject({ kind: 'sketch', sketch: 'examples/B/B.ino', libraries: ['.'] });
   });
 
   test('PlatformIO with the Arduino framework offers pio where it is installed, and never its upload target', async () => {
     const ini =
-      '[base]\nplatform = atmelavr\nframework = arduino\ntargets = upload\n[env:a]\nextends = base\nboard = uno\n';
+      '[base]\nplatform = atmelavr\nframework = arduino\ntargets = upload\nbuild_flags = -D W=8\nlib_deps = L\n[env:a]\nextends = base\nboard = uno\n';
     const files = {
       'platformio.ini': `${ini}[env:b]\nextends = base\n[env:c]\nplatform = espressif32`,
       'src/main.cpp': '',
+      'include/pins.h': '',
     };
     vi.stubEnv('PLATFORMIO_CORE_DIR', folderWith({ 'penv/bin/pio': '#!/bin/sh' }));
     const { build, questions } = await open(files, { environment: 'a', command: 'run' }).finally(vi.unstubAllEnvs);
@@ -211,7 +212,8 @@ describe('other kinds of project', () => {
     const command = ['pio', 'run', '-e', 'a', '-t', 'buildprog'];
     expect(build).toEqual({ kind: 'command', command, elf: '.pio/build/a/firmware.elf' });
     const own = await open(files, { environment: 'a', command: 'sources' });
-    expect(own.build).toMatchObject({ kind: 'sketch', sketch: 'src' });
+    expect(own.build).toMatchObject({ kind: 'sketch', sketch: 'src', defines: ['W=8'], includes: ['include'] });
+    expect(own.problems[0].message).toContain('"pio pkg install"');
   });
 
   test('AVR Studio 4', async () => {
@@ -229,6 +231,14 @@ describe('other kinds of project', () => {
     const files = { Makefile: 'MCU = attiny85', 'main.c': MAIN };
     await expect(open(files)).rejects.toThrow('given by Makefile. Scanline does not simulate the attiny85');
   });
+});
+
+test('a text that rests on a guessed encoding gets a warning, and a comment does not', async () => {
+  const saved = (build: object) => Buffer.from(`// Größe\n${projectFile({ build })}`, 'latin1');
+  expect((await open({ 'scanline.json': saved({ hex: 'a.hex' }) })).problems).toEqual([]);
+  expect((await open({ 'scanline.json': saved({ hex: 'café.hex' }) })).problems).toMatchObject([
+    { severity: 'warning', line: 6, column: 12, message: expect.stringMatching(/Windows-1252.*"café.hex".*UTF-8/) },
+  ]);
 });
 
 describe('answers', () => {

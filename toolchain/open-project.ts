@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
+import { warnOfGuessedEncoding } from '../project/json/guessed-encoding';
 import { UserError, type Problem } from '../project/problem';
 import type { Project } from '../project/project';
 import { findProjectFile, readProject } from '../project/read-project';
@@ -29,18 +30,19 @@ export async function openProject(location: string, options: OpenOptions = {}): 
     const folder = folderAt(path.resolve(location));
     const elf = options.elf && path.resolve(folder, options.elf);
     const interview = new Interview(folder, options);
-    if (findProjectFile(folder) === undefined) return await detectProject(folder, interview, elf);
+    const file = findProjectFile(folder);
+    if (file === undefined) return await detectProject(folder, interview, elf);
 
     const project = readProject(folder);
     const overruled = (['mcu', 'clock'] as const).find((key) => interview.given[key] !== undefined);
     if (overruled !== undefined) {
       const message = `This file sets "${overruled}". Change it here; --${overruled} is for a folder without one.`;
-      throw new UserError('invalid', [{ severity: 'error', file: project.file, message }]);
+      throw new UserError('invalid', [{ severity: 'error', file, message }]);
     }
     let { build } = project;
     if (elf) build = { kind: 'elf', elf };
     else if (build.kind === 'sources') build = await chooseProgram(build, new SourceFolder(folder), interview);
-    return { project: { ...project, build }, problems: [] };
+    return { project: { ...project, build }, problems: warnOfGuessedEncoding(file) };
   } catch (error) {
     throw explainFileError(error);
   }

@@ -47,6 +47,7 @@ export function parseJsonTree(text: string): { root?: Node; mistake?: SyntaxMist
 function explainToken(token: string, error: ParseError['error']): string | undefined {
   if (printParseErrorCode(error) !== 'InvalidSymbol') return undefined;
   if (/^[\u201c\u201d\u201e\u2018\u2019]/.test(token)) return 'These are curly quotes. Use straight double quotes: ".';
+  if (token.startsWith('```')) return 'This line is a Markdown fence, not JSON. Remove it, and the one at the end.';
   if (token.startsWith('#')) return 'A comment starts with //, not with #.';
   if (/^(<{7}|={7}|>{7})/.test(token)) return 'This is left from a merge conflict. Keep one side and remove the marks.';
   if (token.includes('\0')) return 'This is not a text file. Save it as UTF-8.';

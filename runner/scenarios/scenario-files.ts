@@ -1,5 +1,6 @@
 // Finds, reads and rewrites a project's scenarios files.
 import path from 'node:path';
+import { warnOfGuessedEncoding } from '../../project/json/guessed-encoding';
 import { MAX_JSON_BYTES } from '../../project/json/json-document';
 import { foldName, quote, suggestName } from '../../project/nearest-name';
 import { UserError, type Problem } from '../../project/problem';
@@ -94,10 +95,13 @@ function findScenariosFiles(folder: string): string[] {
   throw new UserError('invalid', message);
 }
 
-/** Files that look as if they were meant to hold scenarios, and would otherwise be passed over in silence. */
-export function misnamedScenariosFiles(folder: string): Problem[] {
+/** What would otherwise pass in silence: a guessed encoding, and files that look as if they were meant to be run. */
+export function scenariosWarnings(folder: string, file: string | undefined): Problem[] {
   const message = `This file is not run. If it holds scenarios, end its name with ${SCENARIOS_FILE_ENDING}.`;
-  return listFiles(folder)
-    .filter((file) => /(^|[/._-])scenarios?\.json(c|\.txt)?$/i.test(file) && !isScenariosFile(file))
-    .map((file) => ({ severity: 'warning', file: path.join(folder, file), message }));
+  if (file !== undefined) return warnOfGuessedEncoding(locate(folder, file));
+  return listFiles(folder).flatMap((name): Problem[] => {
+    const each = path.join(folder, name);
+    if (isScenariosFile(name)) return warnOfGuessedEncoding(each);
+    return /(^|[/._-])scenarios?\.json(c|\.txt)?$/i.test(name) ? [{ severity: 'warning', file: each, message }] : [];
+  });
 }

@@ -2,11 +2,17 @@ import { mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import * as z from 'zod';
-import { UserError } from '../../project/problem';
+import { UserError, type Problem } from '../../project/problem';
 import { failureOf, parseDiagnostics } from '../diagnostics';
 import { outputPath, writeIfChanged } from '../output-folder';
 import type { BuildContext, Made, Recipe } from '../recipes/build-context';
-import { OUT_OF_MEMORY } from '../recipes/remedies';
+import {
+  compileRemedies,
+  linkTimeOptimization,
+  oldCoreHeader,
+  remediesCalledFor,
+  type Remedy,
+} from '../recipes/remedies';
 import { readDependencies, runUnlessCurrent } from '../recipes/step-cache';
 import { listFiles } from '../sources/folder-files';
 import { MissingToolError, type FoundTool } from '../tools/find-tool';
@@ -19,14 +25,21 @@ import { foldersOf, planSketch } from './stage-sketch';
 /** The builders paste paths into command lines, and split those at quotes. */
 const UPSETS_BUILDERS = /["'{},=$\\#]/;
 const CORE_IS_MISSING = /platform not installed|Platform '[^']*' not found|Unknown package|Unknown platform/i;
-const TOO_LARGE = new RegExp(`Sketch too big|Not enough memory|${OUT_OF_MEMORY.source}`);
+const REMEDIES = [...compileRemedies, oldCoreHeader, linkTimeOptimization];
+
+interface BuilderRun {
+  readonly name: string;
+  readonly succeeded: boolean;
+  /** With the user's paths in place of the copies'. */
+  readonly lines: string[];
+}
 
 const builtSchema = z.object({
   lines: z.array(z.string()),
   /** The folders of the core's and installed libraries' headers. */
   includes: z.array(z.string()),
-  /** It only fitted with link-time optimisation. */
-  isSqueezed: z.boolean(),
+  /** What it took to build it. Each completes "Built with …". */
+  notes: z.array(z.string()),
 });
 
 export async function buildSketch(context: BuildContext, recipe: Recipe<'sketch'>): Promise<Made> {
@@ -35,33 +48,48 @@ export async function buildSketch(context: BuildContext, recipe: Recipe<'sketch'
   const builders = findBuilders(context.tools);
   const file = outputPath(project.folder, 'objects', 'sketch.elf');
   const originals = foldersOf(plan).flatMap(({ original, files }) => files.map((each) => path.join(original, each)));
-  const { lines, includes, isSqueezed } = await runUnlessCurrent({
+  const { lines, includes, notes } = await runUnlessCurrent({
     recordFile: `${file}.json`,
     key: [builders, plan, recipe, project.chip.name, project.clockHz, isPortable],
     output: file,
     schema: builtSchema,
     run: () =>
       inWorkFolder(project.folder, async (workFolder) => {
-        const attempt = async (isSqueezed: boolean): Promise<[SketchJob, string[], boolean]> => {
-          const job = prepareJob(context, recipe, plan, workFolder, isSqueezed);
-          return [job, await runBuilder(context, builders, job, renaming(plan, workFolder)), isSqueezed];
-        };
-        const [job, lines, isSqueezed] = await attempt(false).catch((error: unknown) => {
-          if (error instanceof UserError && TOO_LARGE.test(error.message)) return attempt(true);
-          throw error;
-        });
+        const remedies: Remedy[] = [];
+        let job: SketchJob;
+        let run: BuilderRun;
+        for (;;) {
+          job = prepareJob(context, recipe, plan, workFolder, remedies);
+          run = await runBuilder(context, builders, job, renaming(plan, workFolder));
+          if (run.succeeded) break;
+          const called = remediesCalledFor(run.lines.join('\n'), REMEDIES, remedies);
+          if (called.length === 0) throw failure(run, project.folder);
+          remedies.push(...called);
+        }
         writeIfChanged(file, readFileSync(path.join(job.buildFolder, `${path.basename(job.mainFile)}.elf`)));
         const installed = filesRead(job).filter((each) => !each.startsWith(workFolder));
         const includes = [...new Set(installed.map((each) => path.dirname(each)))];
-        return { result: { lines, includes, isSqueezed }, inputs: [...originals, ...installed] };
+        const notes = remedies.map((remedy) => remedy.note);
+        return { result: { lines: run.lines, includes, notes }, inputs: [...originals, ...installed] };
       }),
   });
-  await describeSketchToEditors(context, plan, includes);
+  await describeSketchToEditors(context, recipe, plan, includes);
   // Warnings in Arduino's own code are nothing that the user can mend.
   const isOwn = (each?: string): boolean => each === undefined || originals.includes(each);
   const problems = parseDiagnostics(lines, project.folder).filter((problem) => isOwn(problem.file));
-  const message = 'Built with link-time optimisation, since it does not fit without; steps may jump about.';
-  return { file, problems: isSqueezed ? [...problems, { severity: 'info', message }] : problems };
+  const announced = notes.map((note): Problem => ({ severity: 'info', message: `Built with ${note}.` }));
+  return { file, problems: [...problems, ...announced] };
+}
+
+function failure({ name, lines }: BuilderRun, folder: string): UserError {
+  const problems = failureOf(`${name} failed.`, parseDiagnostics(lines, folder), lines);
+  if (lines.some((line) => /\.h(pp)?: No such file/.test(line))) {
+    const message =
+      'If a library is missing, install it with Arduino\'s Library Manager or "arduino-cli lib install", or put its ' +
+      "folder in the project's libraries/.";
+    problems.push({ severity: 'info', message });
+  }
+  return new UserError('failed', problems);
 }
 
 /** Under `.scanline`, where it is kept for the next build, unless the builders could not cope with that path. */
@@ -77,13 +105,12 @@ async function inWorkFolder<Result>(folder: string, work: (workFolder: string) =
   }
 }
 
-/** Returns what it printed, with the user's paths in place of the copies'. */
 async function runBuilder(
-  { project, log, signal }: BuildContext,
+  { log, signal }: BuildContext,
   builders: readonly FoundTool[],
   job: SketchJob,
   renames: readonly [string, string][],
-): Promise<string[]> {
+): Promise<BuilderRun> {
   const rename = (line: string): string =>
     renames.reduce((text, [copy, original]) => text.split(copy + path.sep).join(original + path.sep), line);
   for (const builder of builders) {
@@ -91,9 +118,8 @@ async function runBuilder(
     const options = { cwd: path.dirname(job.mainFile), signal, onLine: (line: string) => log?.(rename(line)) };
     const run = await runTool(builder.path, builderArguments(builder, job), options);
     const lines = run.lines.map(rename);
-    if (run.succeeded) return lines;
-    if (lines.some((line) => CORE_IS_MISSING.test(line))) continue;
-    throw new UserError('failed', failureOf(`${builder.name} failed.`, parseDiagnostics(lines, project.folder), lines));
+    const { succeeded } = run;
+    if (succeeded || !lines.some((line) => CORE_IS_MISSING.test(line))) return { name: builder.name, succeeded, lines };
   }
   const core = job.fqbn.split(':').slice(0, 2).join(':');
   const cause = `The Arduino core ${core} is not installed: "arduino-cli core install ${core}" adds it.`;

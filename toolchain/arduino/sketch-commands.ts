@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { UserError } from '../../project/problem';
-import type { BuildContext } from '../recipes/build-context';
+import type { BuildContext, Recipe } from '../recipes/build-context';
 import { writeCompileCommands } from '../recipes/compile-commands';
 import { findCompiler } from '../recipes/compiler';
 import { isSketchFile, languageOf } from '../sources/folder-files';
@@ -10,6 +10,7 @@ import { foldersOf, type SketchPlan } from './stage-sketch';
 /** Writes compile_commands.json for the user's own files. The builders know only their copies. */
 export async function describeSketchToEditors(
   context: BuildContext,
+  { defines }: Recipe<'sketch'>,
   plan: SketchPlan,
   installedIncludes: readonly string[],
 ): Promise<void> {
@@ -18,8 +19,10 @@ export async function describeSketchToEditors(
   const flags = [
     `-mmcu=${chip.name}`,
     '-Os',
-    ...[`F_CPU=${Math.round(clockHz)}L`, `ARDUINO=${ARDUINO_VERSION}`, 'ARDUINO_ARCH_AVR'].map((each) => `-D${each}`),
-    ...[...ownIncludes, ...installedIncludes].map((each) => `-I${each}`),
+    ...[`F_CPU=${Math.round(clockHz)}L`, `ARDUINO=${ARDUINO_VERSION}`, 'ARDUINO_ARCH_AVR', ...defines].map(
+      (each) => `-D${each}`,
+    ),
+    ...[...ownIncludes, ...plan.includes, ...installedIncludes].map((each) => `-I${each}`),
   ];
   const commands = plan.sketch.files.flatMap((file) => {
     const source = path.join(plan.sketch.original, file);

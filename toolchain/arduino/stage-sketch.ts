@@ -19,8 +19,12 @@ export interface StagedFolder {
 export interface SketchPlan {
   /** The name of the main file, without `.ino`. */
   readonly name: string;
+  /** Where the main file goes below the work folder. */
+  readonly mainFolder: string;
   readonly sketch: StagedFolder;
   readonly libraries: readonly StagedFolder[];
+  /** The user's folders of headers. */
+  readonly includes: readonly string[];
 }
 
 export const STAGED_SOURCES = 'sources';
@@ -44,15 +48,25 @@ export function planSketch({ project }: BuildContext, recipe: Recipe<'sketch'>):
   const libraries = [...new Map(roots.reverse().map((root) => [path.basename(root), root])).values()].map((root) =>
     stagedFolder(root, `${STAGED_LIBRARIES}/${path.basename(root)}`),
   );
-  const sketch = stagedFolder(folder, `${STAGED_SOURCES}/sketch/${name}`);
-  // The builders compile the sketch's own folder and its src/. From other folders they take only headers.
-  const files = sketch.files.filter((file) => isHeader(file) || /^(src\/|[^/]+$)/.test(file));
+  // The builders compile the sketch's own folder and all below its src/, which is where code with no .ino file goes.
+  // From other folders they take only headers.
+  const mainFolder = `${STAGED_SOURCES}/sketch/${name}`;
+  const sketch = stagedFolder(folder, main === undefined ? `${mainFolder}/src` : mainFolder);
+  const isInLibrary = (file: string): boolean =>
+    roots.some((root) => root.length > folder.length && path.join(folder, file).startsWith(root + path.sep));
+  const files = sketch.files.filter((file) =>
+    main === undefined ? !isInLibrary(file) : isHeader(file) || /^(src\/|[^/]+$)/.test(file),
+  );
   if (!files.some((file) => isSketchFile(file) || languageOf(file) !== undefined)) {
     throw new UserError('invalid', [
       { severity: 'error', file: named, message: 'There is no sketch here. Name its .ino file.' },
     ]);
   }
-  return { name, sketch: { ...sketch, files }, libraries };
+  const includes = [
+    ...(main === undefined ? [folder] : []),
+    ...recipe.includes.map((each) => locate('includes', each)),
+  ];
+  return { name, mainFolder, sketch: { ...sketch, files }, libraries, includes };
 }
 
 /** The .ino file that has its folder's name, or else the one with `setup`. */
@@ -86,7 +100,7 @@ export function foldersOf({ sketch, libraries }: SketchPlan): StagedFolder[] {
 
 /** Copies what has changed, so that the builder compiles only that, and removes what is gone. */
 export function stageSketch(plan: SketchPlan, workFolder: string): void {
-  const contents = new Map<string, Uint8Array | string>([[`${plan.sketch.copy}/${plan.name}.ino`, '']]);
+  const contents = new Map<string, Uint8Array | string>([[`${plan.mainFolder}/${plan.name}.ino`, '']]);
   for (const { original, copy, files } of foldersOf(plan)) {
     for (const file of files) contents.set(`${copy}/${file}`, readFileSync(path.join(original, file)));
     // A library with src/ is only recognised by this file, which PlatformIO's libraries do without.
@@ -95,7 +109,7 @@ export function stageSketch(plan: SketchPlan, workFolder: string): void {
       contents.set(properties, `name=${path.basename(original)}\nversion=0\nauthor=\nmaintainer=\narchitectures=*\n`);
     }
   }
-  if (plan.sketch.files.includes(`${plan.name}.pde`)) contents.delete(`${plan.sketch.copy}/${plan.name}.ino`);
+  if (plan.sketch.files.includes(`${plan.name}.pde`)) contents.delete(`${plan.mainFolder}/${plan.name}.ino`);
   const present = listFiles(path.join(workFolder, STAGED_SOURCES)).map((file) => `${STAGED_SOURCES}/${file}`);
   // The builders keep their own copies, and would go on compiling one of a file that is gone.
   if (present.some((file) => !contents.has(file))) rmSync(workFolder, { recursive: true, force: true });

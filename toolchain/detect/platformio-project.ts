@@ -53,9 +53,15 @@ export const detectPlatformIo: Detector = async (folder, interview) => {
       option('build_type') === 'debug' ? undefined : `For breakpoints, add "build_type = debug" to ${origin}.`;
     return { ...facts, build: { kind: 'command', command, elf }, note };
   }
-  const libraries = ['include', `.pio/libdeps/${environment}`].filter((each) => findFile(folder.root, each));
-  const note = option('build_flags') ? "Arduino's tools build it, without its build_flags." : undefined;
-  return { ...facts, build: { kind: 'sketch', sketch: sourceFolder, libraries }, note };
+  const existing = (names: readonly string[]): string[] => names.filter((each) => findFile(folder.root, each));
+  const libraries = existing([`.pio/libdeps/${environment}`]);
+  const includes = existing([...new Set([...recipe.includes, 'include'])]);
+  const note =
+    option('lib_deps') && libraries.length === 0
+      ? `Its lib_deps are not downloaded: run "pio pkg install", or install them with Arduino's tools.`
+      : undefined;
+  const build = { kind: 'sketch', sketch: sourceFolder, libraries, includes, defines: recipe.defines } as const;
+  return { ...facts, build, note };
 };
 
 /** With no framework, nothing is needed but the compiler. */

@@ -24,7 +24,7 @@ export const detectSketch: Detector = async (folder, interview) => {
   const sketch = await interview.choose({ id: 'main', prompt }, sketches);
   // The examples of a library need the library itself.
   const libraries = !isAtTop && /^examples\//i.test(sketch) ? ['.'] : [];
-  const build = { kind: 'sketch', sketch, libraries } as const;
+  const build = { kind: 'sketch', sketch, libraries, includes: [], defines: [] } as const;
 
   const board = statedBoard(folder.root, path.posix.dirname(sketch));
   if (board === undefined) {

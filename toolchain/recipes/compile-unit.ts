@@ -9,7 +9,8 @@ import { runTool, type ToolRun } from '../tools/run-tool';
 import type { BuildContext } from './build-context';
 import { compileArguments, type Unit } from './compile-flags';
 import type { Compiler } from './compiler';
-import { compileRemedies, type Remedy } from './remedies';
+import { HeaderAliases } from './header-aliases';
+import { compileRemedies, flagsOfRemedies, remediesCalledFor, type Remedy } from './remedies';
 import { readDependencies, runUnlessCurrent } from './step-cache';
 
 const compiledSchema = z.object({
@@ -53,7 +54,12 @@ export function compileUnit(
     schema: compiledSchema,
     async run() {
       context.log?.(`Compiling ${source}`);
-      const { run, notes } = await compileWithRemedies(attempt, charsetFlags(folder, source));
+      const { run, notes } = await compileWithRemedies(
+        attempt,
+        charsetFlags(folder, source),
+        folder,
+        `${stem}.headers`,
+      );
       const { succeeded, lines } = run;
       for (const line of lines) context.log?.(line);
       const inputs = succeeded ? [source, ...readDependencies(absolute(`${stem}.d`))].map(absolute) : undefined;
@@ -62,21 +68,27 @@ export function compileUnit(
   });
 }
 
+/** `place` is a folder for the headers that remedies bring, relative to the project's. */
 async function compileWithRemedies(
   attempt: (flags: readonly string[]) => Promise<ToolRun>,
   charset: readonly string[],
+  folder: SourceFolder,
+  place: string,
 ): Promise<{ run: ToolRun; notes: string[] }> {
+  const aliases = new HeaderAliases(folder, place);
   const applied: Remedy[] = [];
   for (;;) {
-    const run = await attempt([...charset, ...applied.flatMap((remedy) => remedy.flags)]);
+    const run = await attempt([...charset, ...flagsOfRemedies(applied, path.resolve(folder.root, place))]);
     const output = run.succeeded ? '' : run.lines.join('\n');
     if (charset.length > 0 && CANNOT_CONVERT.test(output)) {
-      const plain = await compileWithRemedies(attempt, []);
+      const plain = await compileWithRemedies(attempt, [], folder, place);
       const note =
         'its Shift-JIS read as plain bytes, so characters such as ソ and 表 act as a backslash; save it as UTF-8';
       return { run: plain.run, notes: [note, ...plain.notes] };
     }
-    const called = compileRemedies.filter((remedy) => !applied.includes(remedy) && remedy.symptom.test(output));
+    const called = remediesCalledFor(output, compileRemedies, applied);
+    const alias = aliases.remedyFor(output);
+    if (alias !== undefined) called.push(alias);
     if (called.length === 0) return { run, notes: applied.map((remedy) => remedy.note) };
     applied.push(...called);
   }

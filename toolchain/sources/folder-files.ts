@@ -22,7 +22,7 @@ export function languageOf(file: string): Language | undefined {
 }
 
 export function isHeader(file: string): boolean {
-  return /\.(h|hh|hpp|inc|ipp|tpp)$/i.test(file);
+  return /\.(h|hh|hpp|hxx|inc|inl|ipp|tpp|def|xbm)$/i.test(file);
 }
 
 export function isSketchFile(file: string): boolean {
