@@ -8,6 +8,9 @@ export default defineConfig({
           name: 'unit',
           include: ['**/*.test.{ts,tsx}'],
           exclude: [...configDefaults.exclude, '.vscode-test/**', 'dist/**', 'test/editor/**'],
+          globalSetup: 'test/support/unit-setup.ts',
+          // Loading the simulator afresh for each file would take a fifth of the time.
+          isolate: false,
           // Many tests start a compiler. The limit is for catching hangs, not for measuring.
           testTimeout: 120_000,
           hookTimeout: 120_000,

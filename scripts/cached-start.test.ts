@@ -2,10 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { copyFileSync, mkdtempSync, readdirSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { beforeAll, expect, onTestFinished, test } from 'vitest';
-import { bundle, root } from './bundles';
-
-beforeAll(() => bundle('debug-adapter'));
+import { expect, onTestFinished, test } from 'vitest';
+import { root } from './bundles';
 
 function install() {
   const folder = mkdtempSync(path.join(tmpdir(), 'scanline-start-'));

@@ -53,7 +53,6 @@ export const unequal = binary(0x47);
 export const less = binary(0x48);
 export const lessUnsigned = binary(0x49);
 export const greater = binary(0x4a);
-export const greaterUnsigned = binary(0x4b);
 export const atMost = binary(0x4c);
 export const add = binary(0x6a);
 export const subtract = binary(0x6b);
@@ -78,7 +77,6 @@ export const select = (test: Value, yes: Value, no: Value): Code[] => [push(yes)
 export const returnWith = (value: Value): Code[] => [push(value), 0x0f];
 export const callImport = (index: number, operands: readonly Value[]): Code[] => [operands.map(push), 0x10, index];
 export const callTable = (slot: Value, operand: Value): Code[] => [push(operand), push(slot), 0x11, 0, 0];
-export const discard = unary(0x1a);
 
 /** A branch to a block goes to its end, and a branch to a loop to its start. */
 export const block = (label: Label, body: Code): Code => ({ opcode: 0x02, label, body });

@@ -1,12 +1,9 @@
 // The bundled adapter, in a process of its own.
 import { once } from 'node:events';
 import path from 'node:path';
-import { beforeAll, expect, test } from 'vitest';
-import { bundle } from '../../scripts/bundles';
+import { expect, test } from 'vitest';
 import { spawnAdapter } from './adapter-client';
 import { bareChip, makeFolder, Scenario, templateProject } from './scenario';
-
-beforeAll(() => bundle('debug-adapter'));
 
 test('F5 builds the template, stops in the scan interrupt, and steps move bytes down the chain', async () => {
   const session = templateProject(spawnAdapter());

@@ -1,13 +1,10 @@
 import { spawn } from 'node:child_process';
 import path from 'node:path';
-import { beforeAll, expect } from 'vitest';
-import { bundle } from '../../scripts/bundles';
+import { expect } from 'vitest';
 import { repositoryRoot } from '../support/firmware';
 import { folderWith } from '../support/projects';
 
 export const cliPath = path.join(repositoryRoot, 'dist/cli.js');
-
-beforeAll(() => bundle('cli'));
 
 export interface Ended {
   status: number | null;

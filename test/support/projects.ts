@@ -1,21 +1,18 @@
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { afterAll } from 'vitest';
 import { repositoryRoot } from './firmware';
 
 const fixtures = path.join(repositoryRoot, 'test/fixtures/projects');
-const scratch = realpathSync(mkdtempSync(path.join(tmpdir(), 'scanline-test-')));
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
 export type Files = Record<string, string | Uint8Array>;
 
 /** `say("text")` and `say_number(n)` for firmware: they send on the USART. */
 export const sayHeader = readFileSync(path.join(fixtures, 'say.h'), 'utf8');
 
-/** A new folder that lasts as long as the test file. */
+/** A new folder that lasts as long as the test run. */
 export function folderWith(files: Files = {}, name = 'project') {
-  const folder = path.join(mkdtempSync(path.join(scratch, 'in-')), name);
+  const folder = path.join(mkdtempSync(path.join(tmpdir(), 'in-')), name);
   mkdirSync(folder);
   return writeFiles(folder, files);
 }

@@ -4,7 +4,6 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import type { Browser, Locator } from 'playwright-core';
 import { test as base, expect } from 'vitest';
-import { bundle } from '../../../scripts/bundles';
 import { launchBrowser } from '../../../scripts/setup/browser.mjs';
 import { lineOf, repositoryRoot } from '../../support/firmware';
 import { DesignerPage } from './designer-page';
@@ -38,12 +37,7 @@ export const test = base.extend<Fixtures>({
   browser: [
     // eslint-disable-next-line no-empty-pattern -- vitest reads a fixture's needs from this pattern
     async ({}, use) => {
-      const [browser] = await Promise.all([
-        launchBrowser(),
-        bundle('panel'),
-        bundle('designer'),
-        bundle('debug-adapter'),
-      ]);
+      const browser = await launchBrowser();
       await use(browser);
       await browser.close();
     },

@@ -1,0 +1,13 @@
+// Runs once, before any unit test. Files share their workers, so a hook in a module that they import would run only once.
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { bundle } from '../../scripts/bundles';
+
+export default async function setup() {
+  await Promise.all(['cli', 'debug-adapter', 'panel', 'designer'].map(bundle));
+  // Whatever the tests and their programs leave in the temporary folder goes with this one.
+  const scratch = realpathSync(mkdtempSync(path.join(tmpdir(), 'scanline-test-')));
+  process.env.TMPDIR = scratch;
+  return () => rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+}
