@@ -144,10 +144,10 @@ export class Debugger {
   }
 
   /** A run stops after an access to watched data, which may be a line further on, so this names the line. */
-  private describe({ description, accessedAt }: Stop): string | undefined {
-    if (accessedAt === undefined) return description;
+  private describe({ description, access }: Stop): string | undefined {
+    if (access === undefined) return description;
     const { code } = this.debuggee;
-    const { source } = code.pathAt(accessedAt).at(code.userLevelAt(accessedAt) ?? -1) ?? {};
+    const { source } = code.pathAt(access.by).at(code.userLevelAt(access.by) ?? -1) ?? {};
     return source ? `${description} at ${source.file.split('/').at(-1)}:${source.line}` : description;
   }
 

@@ -1,3 +1,5 @@
+import type { LocationList } from './locations';
+
 /** The types of C and C++. A type may refer to itself through a pointer. */
 export type CType = VoidType | BaseType | EnumType | PointerType | ArrayType | RecordType | FunctionType | AliasType;
 
@@ -37,6 +39,14 @@ export interface ArrayType {
   readonly element: CType;
   /** Absent when the type does not say. */
   readonly length?: number;
+  /** For an array of variable length. */
+  readonly lastIndex?: ArrayBound;
+}
+
+/** The location of a number of this type or, with no type, an expression whose result is the number. */
+export interface ArrayBound {
+  readonly location: LocationList;
+  readonly type?: CType;
 }
 
 export interface RecordType {

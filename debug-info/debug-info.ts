@@ -94,7 +94,7 @@ export interface Macro {
 }
 
 export interface DebugInfo {
-  /** `stabs` has lines and functions but no variables. `none` has at most symbols. */
+  /** `stabs` has lines and functions but no locals and no types. `none` has at most symbols. */
   readonly format: 'dwarf' | 'stabs' | 'none';
   /** Why there are no variables, and how to get them: a message for the user. Absent with DWARF. */
   readonly advice?: string;
@@ -107,7 +107,7 @@ export interface DebugInfo {
   /** Sorted by address, with no overlap. */
   readonly rows: readonly LineRow[];
   readonly functions: readonly FunctionInfo[];
-  /** Globals, and the statics of files and classes. */
+  /** Globals, and the statics of files and classes. Where DWARF describes none, the symbols, with `void` as their type. */
   readonly globals: readonly Variable[];
 
   lineAt(address: number): LineRow | undefined;

@@ -110,7 +110,7 @@ test('it says how to get what is missing', () => {
   expect(build(template, '-Og').info).toMatchObject({ format: 'dwarf', advice: undefined });
   expect(build(template, '-Og -gstabs').info).toMatchObject({
     format: 'stabs',
-    globals: [],
+    globals: ['row', 'green', 'red'].map((name) => ({ name, type: { kind: 'void' } })),
     advice: expect.stringContaining('-gdwarf-4'),
   });
   const { info } = build(template, '-Og -g0');

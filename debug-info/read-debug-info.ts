@@ -1,11 +1,13 @@
 import { BreakpointPlaces } from './breakpoint-places';
+import { voidType } from './c-type';
 import { CodeMap } from './code-map';
-import type { DebugInfo, FunctionInfo, Variable } from './debug-info';
+import type { DebugInfo, FunctionInfo, SymbolInfo, Variable } from './debug-info';
 import { Dwarf } from './dwarf/read-dwarf';
 import type { ElfFile } from './elf/elf-file';
 import { LineTable, type LineSequence } from './line-table';
 import type { DescribedFunction } from './program-description';
 import { readableName } from './readable-names';
+import { isAssemblyFile } from './recorded-path';
 import { readStabs } from './stabs/read-stabs';
 import { SymbolTable } from './symbol-table';
 
@@ -15,7 +17,7 @@ const MAX_DAMAGE_REPORTS = 20;
 const adviceByFormat = {
   dwarf: undefined,
   stabs:
-    'This firmware has STABS debug information, which gives lines but no variables here. To see variables, compile with -gdwarf-4 in place of -g.',
+    'This firmware has STABS debug information, which gives lines but no locals and no types here. To see them, compile with -gdwarf-4 in place of -g.',
   none: 'This firmware has no debug information. To see source lines and variables, compile with -gdwarf-4, link without -s, and debug the ELF file.',
 };
 
@@ -40,7 +42,8 @@ export function readDebugInfo(elf: DebugSource, vectors: readonly string[]): Deb
   const code = withUndescribedCode(new CodeMap([...fromDwarf, ...fromStabs], lines), symbols, lines);
 
   const format = formatOf(fromDwarf, fromStabs, lines.at(symbols.named('main')?.address ?? 0) !== undefined);
-  const globals = distinctVariables(dwarf.globals.map((variable) => withLinkerName(variable, symbols)));
+  const described = distinctVariables(dwarf.globals.map((variable) => withLinkerName(variable, symbols)));
+  const globals = described.length > 0 ? described : symbols.variables().map(untypedVariable);
   let places: BreakpointPlaces | undefined;
   const breakpoints = (): BreakpointPlaces => (places ??= new BreakpointPlaces(lines, code, symbols));
   return {
@@ -84,7 +87,7 @@ function linkedSequences(all: readonly LineSequence[], symbols: SymbolTable, fla
   const firstLater = later.reduce((lowest, { marks }) => Math.min(lowest, marks[0].start), Infinity);
   const hasLibraryStartUp = symbols.named('__bad_interrupt') !== undefined || symbols.at(0) === undefined;
   const atZero = inFlash.filter(({ marks, end }) => marks[0].start === 0 && end <= firstLater);
-  const isAssembly = ({ marks }: LineSequence): boolean => /\.(s|sx|asm)$/i.test(marks[0].file);
+  const isAssembly = ({ marks }: LineSequence): boolean => isAssemblyFile(marks[0].file);
   const candidates = hasLibraryStartUp && later.length > 0 ? [] : atZero.sort((a, b) => b.end - a.end);
   const first = candidates.find(isAssembly) ?? candidates.at(0);
   return first ? [first, ...later] : later;
@@ -110,6 +113,11 @@ function formatOf(
 ): DebugInfo['format'] {
   if (stabs.some(({ name }) => name === 'main') || (stabs.length > 0 && dwarf.length === 0)) return 'stabs';
   return dwarf.length > 0 || mainHasLines ? 'dwarf' : 'none';
+}
+
+/** All that assembly, or firmware with no DWARF, tells of a variable. */
+function untypedVariable({ name, address }: SymbolInfo): Variable {
+  return { name, address, type: voidType, isParameter: false, location: [], unit: '', isExternal: true };
 }
 
 /** Several units, or the passes of link-time optimisation, can describe one variable. The one with a value counts. */

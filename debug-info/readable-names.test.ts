@@ -21,5 +21,6 @@ test.each([
   ['spi_send.constprop.0', 'spi_send'],
   ['_ZZ4loopvE5count', 'loop::count'],
   ['_ZN3fooIXadL_Z1gEEE1fEv', '_ZN3fooIXadL_Z1gEEE1fEv'],
+  ['_ZThn4_N4Rain4drawEv', 'thunk to Rain::draw'],
   ['_ZN3led', '_ZN3led'],
 ])('%s is %s', (name, readable) => expect(readableName(name, ['RESET', 'INT0', 'INT1'])).toBe(readable));

@@ -32,6 +32,8 @@ class MangledName {
   constructor(private rest: string) {}
 
   entity(): string {
+    // A thunk moves `this` to another base class's object, and goes on to the function.
+    if (this.take(/^T(hn?\d+|vn?\d+_n?\d+)_/)) return `thunk to ${this.name()}`;
     const special = this.lookUp(specialNames, 2);
     return special === undefined ? this.name() : `${special} ${this.name()}`;
   }

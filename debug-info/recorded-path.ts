@@ -15,3 +15,7 @@ export function recordedPath(...parts: readonly (string | undefined)[]): string 
   }
   return root + names.join('/');
 }
+
+export function isAssemblyFile(file: string | undefined): boolean {
+  return /\.(s|sx|asm)$/i.test(file ?? '');
+}

@@ -4,7 +4,7 @@ import type { LoadedProject } from '../../runner/loaded-project';
 import { Access, type Watchpoint } from '../../simulator/mcu/core/watchpoints';
 import type { Mcu } from '../../simulator/mcu/mcu';
 import type { FlashByte, FlashWord } from '../../simulator/units';
-import type { CodeMap } from '../execution/code-map';
+import type { CodeMap, Position } from '../execution/code-map';
 import { InspectionError, type CompiledExpression, type Inspector } from '../inspection/inspection';
 import { checkInMemory } from '../inspection/target-memory';
 import { parseMemoryReference } from '../memory-reference';
@@ -12,6 +12,7 @@ import { RequestError } from '../request-error';
 import type { Breakpoint, Place } from './breakpoint-list';
 import { decodeDataId } from './data-id';
 import { parseHitCondition } from './hit-condition';
+import { pastHoistedCode } from './hoisted-code';
 import { compileLogMessage } from './log-message';
 
 interface BoundPlace {
@@ -117,16 +118,8 @@ export class Binder {
     if (bound === undefined) {
       throw new RequestError(`${name} has no code at this line. The compiler leaves out code that is never used.`);
     }
-    return {
-      line: bound.line,
-      addresses: this.wordsOf(bound.addresses),
-      levelAt: (address) => {
-        const level = this.code
-          .pathAt(address)
-          .findLastIndex(({ source }) => source?.line === bound.line && files.includes(source.file));
-        return level < 0 ? this.code.arrivalLevelAt(address) : level;
-      },
-    };
+    const isWanted = ({ source }: Position): boolean => source?.line === bound.line && files.includes(source.file);
+    return { line: bound.line, ...this.bindPositions(this.wordsOf(bound.addresses), isWanted, 0) };
   }
 
   private bindFunction(name: string): BoundPlace {
@@ -136,12 +129,20 @@ export class Binder {
         `This firmware has no function ${name}. Check the spelling; the compiler also leaves out functions that are never used.`,
       );
     }
+    return this.bindPositions(addresses, ({ body }) => body?.inlined?.name.endsWith(name) === true, 1);
+  }
+
+  /** The line that the addresses begin lies `levelsUp` from the wanted position: for an inlined function, its call. */
+  private bindPositions(starts: FlashWord[], isWanted: (position: Position) => boolean, levelsUp: number): BoundPlace {
+    const { code } = this;
+    const wantedLevel = (address: FlashWord): number => code.pathAt(address).findLastIndex(isWanted);
+    const addresses = starts.map((start) => {
+      const level = wantedLevel(start) - levelsUp;
+      return level < 0 ? start : pastHoistedCode(this.mcu.core.program, code, start, level);
+    });
     return {
-      addresses,
-      levelAt: (address) => {
-        const level = this.code.pathAt(address).findLastIndex(({ body }) => body?.inlined?.name.endsWith(name));
-        return level < 0 ? this.code.arrivalLevelAt(address) : level;
-      },
+      addresses: [...new Set(addresses)],
+      levelAt: (address) => (wantedLevel(address) < 0 ? code.arrivalLevelAt(address) : wantedLevel(address)),
     };
   }
 

@@ -134,9 +134,10 @@ export class StopMonitor {
     if (hit === undefined) return undefined;
     const touched = this.watches.filter(({ watch }) => watch !== undefined && completesAccess(core, watch, hit));
     const stop = this.judgeAll(touched);
-    if (stop === undefined) return undefined;
-    const access = `${touched[0].watch?.name} is ${hit.access === Access.write ? 'written' : 'read'}`;
-    return { description: access, ...stop, accessedAt: core.stepStart };
+    const watch = touched.at(0)?.watch;
+    if (stop === undefined || watch === undefined) return undefined;
+    const description = `${watch.name} is ${hit.access === Access.write ? 'written' : 'read'}`;
+    return { description, ...stop, access: { watch, by: core.stepStart } };
   }
 
   private judgeArrival(): Stop | undefined {

@@ -1,5 +1,4 @@
 import type { Core } from '../../simulator/mcu/core/core';
-import type { Instruction } from '../../simulator/mcu/core/instruction';
 import { pointerTarget } from '../../simulator/mcu/core/interpreter';
 import { Access, type WatchHit, type Watchpoint } from '../../simulator/mcu/core/watchpoints';
 
@@ -11,16 +10,22 @@ const WIDEST_NUMBER_BYTES = 8;
  */
 export function completesAccess(core: Core, watch: Watchpoint, hit: WatchHit): boolean {
   if (!holds(watch, hit.address) || (watch.access & hit.access) === 0) return false;
-  if (watch.bytes > WIDEST_NUMBER_BYTES) return true;
-  const next = accessOf(core, core.program.at(core.cpu.pc));
-  return next?.access !== hit.access || Math.abs(next.address - hit.address) !== 1 || !holds(watch, next.address);
+  return !areOneAccess(watch, hit, nextAccess(core));
+}
+
+/** Whether two consecutive instructions read, or write, neighbouring bytes of a watched number. */
+export function areOneAccess(watch: Watchpoint, first: WatchHit | undefined, second: WatchHit | undefined): boolean {
+  if (first === undefined || first.access !== second?.access || watch.bytes > WIDEST_NUMBER_BYTES) return false;
+  return Math.abs(second.address - first.address) === 1 && holds(watch, first.address) && holds(watch, second.address);
 }
 
 function holds({ address, bytes }: Watchpoint, byte: number): boolean {
   return address <= byte && byte < address + bytes;
 }
 
-function accessOf({ cpu }: Core, instruction: Instruction): WatchHit | undefined {
+/** That of the instruction at the program counter. */
+export function nextAccess({ cpu, program }: Core): WatchHit | undefined {
+  const instruction = program.at(cpu.pc);
   switch (instruction.operation) {
     case 'ld':
       return { address: pointerTarget(cpu.data, instruction), access: Access.read };

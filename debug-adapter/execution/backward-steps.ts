@@ -1,7 +1,9 @@
 import type { CallFrame } from '../../simulator/mcu/core/call-stack';
 import type { Core } from '../../simulator/mcu/core/core';
+import type { Watchpoint } from '../../simulator/mcu/core/watchpoints';
 import type { Cycle, DataAddress, FlashWord } from '../../simulator/units';
 import type { Arming } from '../breakpoints/stop-monitor';
+import { areOneAccess, nextAccess } from '../breakpoints/watch-hit';
 import { isSameLine, sharedLevels, type CodeMap, type Path } from './code-map';
 import { frameKey, interruptDepth, liveFrames, successorsOf } from './control-flow';
 import { findLast } from './history-search';
@@ -29,7 +31,7 @@ export class BackwardSteps {
   }
 
   *byInstruction(): Task<Stop> {
-    const depth = interruptDepth(this.core);
+    const depth = this.hasJustStartedOver ? Infinity : interruptDepth(this.core);
     yield* this.toLastInstruction(() => interruptDepth(this.core) <= depth);
     return { reason: 'step' };
   }
@@ -41,9 +43,10 @@ export class BackwardSteps {
     const origin = code.pathAt(this.pc).slice(0, level + 1);
     for (;;) {
       const key = frameKey(core);
+      const { hasJustStartedOver } = this;
       yield* this.byInstruction();
       // What ran last was a call's return, so go on to the call.
-      const call = liveFrames(core).findLast(({ sp }) => sp < key);
+      const call = hasJustStartedOver ? undefined : liveFrames(core).findLast(({ sp }) => sp < key);
       if (call !== undefined) yield* this.toEntry(this.entryOf(call));
       yield* this.leaveCodeWithNoSource();
       const path = code.pathAt(this.pc);
@@ -60,7 +63,7 @@ export class BackwardSteps {
     const { core, motion, unfinished } = this;
     // A search that was paused stands in a span that it has not seen all of, so it takes that span up again.
     if (unfinished?.pausedAt === core.cycles) yield* motion.seek(Math.min(unfinished.resumeAt, motion.history.end));
-    const isAccess = ({ accessedAt }: Stop): boolean => accessedAt !== undefined;
+    const isAccess = ({ access }: Stop): boolean => access !== undefined;
     let resumeAt = core.cycles;
     const search = findLast<Stop>(motion, {
       arming: { purpose: 'search', temporary: new Set() },
@@ -76,13 +79,29 @@ export class BackwardSteps {
     this.unfinished = undefined;
     const stop = next.value;
     if (stop === undefined) return HISTORY_START;
-    if (!isAccess(stop)) return stop;
-    yield* this.toLastInstruction(() => true);
+    if (stop.access !== undefined) yield* this.toStartOfAccess(stop.access.watch);
     return stop;
   }
 
   private get pc(): FlashWord {
     return this.core.cpu.pc;
+  }
+
+  /** A reset ends calls and interrupts that never returned, and what ran last in them is what the user looks for. */
+  private get hasJustStartedOver(): boolean {
+    return this.pc === 0;
+  }
+
+  /** To before the first byte of a number, which is then whole and has its old value. */
+  private *toStartOfAccess(watch: Watchpoint): Task {
+    const { core } = this;
+    yield* this.toLastInstruction(() => true);
+    for (;;) {
+      const { cycles } = core;
+      const later = nextAccess(core);
+      yield* this.toLastInstruction(() => true);
+      if (!areOneAccess(watch, nextAccess(core), later)) return yield* this.motion.seek(cycles);
+    }
   }
 
   /** Goes to the call that led here, or to the vector when it was an interrupt. */

@@ -1,4 +1,5 @@
 import type { CodeBlock, DebugInfo, SourceLine } from '../../debug-info/debug-info';
+import { isAssemblyFile } from '../../debug-info/recorded-path';
 import type { SourceFiles } from '../../runner/loaded-project';
 import type { FlashWord } from '../../simulator/units';
 
@@ -64,15 +65,17 @@ export class CodeMap {
     return level < 0 ? undefined : level;
   }
 
+  /** With link-time optimisation, a sketch's `loop` is inlined into the Arduino core's `main`. */
+  outermostUserLevelAt(address: FlashWord): number {
+    const level = this.pathAt(address).findIndex(({ isUserCode }) => isUserCode);
+    return Math.max(0, level);
+  }
+
   /** The level to show on arriving: an inlined call that begins here has not been entered yet. */
   arrivalLevelAt(address: FlashWord): number | undefined {
     const path = this.pathAt(address);
     const userLevel = this.userLevelAt(address);
-    // With link-time optimisation, a sketch's `loop` is inlined into the Arduino core's `main`.
-    const outermost = Math.max(
-      0,
-      path.findIndex(({ isUserCode }) => isUserCode),
-    );
+    const outermost = this.outermostUserLevelAt(address);
     const unentered = path.findIndex(({ body }, level) => level > outermost && body?.inlined?.entry === address * 2);
     return unentered > 0 ? Math.min(unentered - 1, userLevel ?? Infinity) : userLevel;
   }
@@ -81,7 +84,7 @@ export class CodeMap {
     const row = this.debugInfo.lineAt(address * 2);
     const levels = this.debugInfo.levelsAt(address * 2);
     const path =
-      levels.length === 0 || /\.(s|sx|asm)$/i.test(row?.file ?? '')
+      levels.length === 0 || isAssemblyFile(row?.file)
         ? [this.position(undefined, row)]
         : levels.map(({ blocks, source }) => this.position(blocks.at(-1), source)).reverse();
     return path.some(({ source }) => source !== undefined) ? path : [];

@@ -12,6 +12,8 @@ type Goal = (address: FlashWord) => number | undefined;
 
 type AddressTest = (address: FlashWord) => boolean;
 
+type CallTest = (callee: FlashWord, site: FlashWord) => boolean;
+
 type Outcome = 'arrived' | 'entered' | 'returned' | 'jumped out';
 
 /**
@@ -88,8 +90,9 @@ export class ForwardSteps {
     for (;;) {
       const [frame] = liveFrames(core);
       // Start-up code has no line to step over, and the user's first line lies behind its call of `main`.
-      const mayEnter = entersCalls || (origin.length === 0 && frame === undefined);
-      const outcome = yield* this.walk(goal, mayEnter ? (callee) => code.hasSource(callee) : undefined);
+      const isStartUp = (site: FlashWord): boolean => frame === undefined && !code.hasSource(site);
+      const enters: CallTest = (callee, site) => (entersCalls || isStartUp(site)) && code.hasSource(callee);
+      const outcome = yield* this.walk(goal, entersCalls || frame === undefined ? enters : undefined);
       if (outcome !== 'arrived') {
         const finishesCallersLine = outcome === 'returned' && frame.vector === 0 && origin.length > 0;
         if (outcome !== 'entered' && !finishesCallersLine && code.hasSource(this.pc)) return this.arrival();
@@ -109,10 +112,10 @@ export class ForwardSteps {
     const { code } = this;
     const isUserCode = (address: FlashWord): boolean => code.userLevelAt(address) !== undefined;
     const userGoal: Goal = (address) =>
-      isUserCode(address) && !code.isInPrologue(address) ? code.arrivalLevelAt(address) : undefined;
+      isUserCode(address) && !code.isInPrologue(address) ? code.outermostUserLevelAt(address) : undefined;
     const goal = this.orDeadEnd(userGoal, isDeadEnd);
     while (goal(this.pc) === undefined) yield* this.walk(goal, isUserCode);
-    return this.arrival();
+    return { reason: 'step', level: goal(this.pc) };
   }
 
   private orDeadEnd(goal: Goal, isDeadEnd: AddressTest): Goal {
@@ -141,19 +144,21 @@ export class ForwardSteps {
   }
 
   /** Runs the present call on until `goal` holds, or it is left: by a return, or for a callee that `enters` wants. */
-  private *walk(goal: Goal, enters?: AddressTest): Task<Outcome> {
+  private *walk(goal: Goal, enters?: CallTest): Task<Outcome> {
     const { core } = this;
     const { program } = core;
     const key = frameKey(core);
     const mayEnter = (instruction: Instruction): boolean =>
-      enters !== undefined && isCall(instruction) && (instruction.operation === 'icall' || enters(instruction.k));
+      enters !== undefined &&
+      isCall(instruction) &&
+      (instruction.operation === 'icall' || enters(instruction.k, instruction.address));
     const isBoundary = (instruction: Instruction): boolean =>
       goal(instruction.address) !== undefined || mayEnter(instruction);
     for (;;) {
       const instruction = program.at(this.pc);
       if (mayEnter(instruction)) {
         yield* this.executeInstruction();
-        if (enters?.(this.pc)) return 'entered';
+        if (enters?.(this.pc, instruction.address)) return 'entered';
         yield* this.finishFrame();
       } else if (successorsOf(program, instruction).length === 0) {
         yield* this.executeInstruction();

@@ -1,3 +1,4 @@
+import type { Watchpoint } from '../../simulator/mcu/core/watchpoints';
 import type { FlashWord } from '../../simulator/units';
 
 /** `busy`: there is more to do at once. `ahead`: simulated time has caught up with the wall clock. */
@@ -18,8 +19,8 @@ export interface Stop {
    * caller's line and the callee's first. Absent: all of them.
    */
   readonly level?: number;
-  /** The instruction that touched watched data. */
-  readonly accessedAt?: FlashWord;
+  /** Watched data, and the instruction that touched it. */
+  readonly access?: { readonly watch: Watchpoint; readonly by: FlashWord };
 }
 
 /** Thrown through a task when a breakpoint ends it before it is done. */

@@ -1,17 +1,20 @@
 // Getting from one value to another: members, elements, and what pointers point at.
 import { MemoryBase, memoryOf, type LinearAddress } from '../../debug-info/addresses';
+import { littleEndianValue } from '../../debug-info/byte-cursor';
 import {
   plainType,
   sizeOf,
   typeName,
   type CType,
   type Member,
+  type PlainType,
   type PointerType,
   type RecordType,
 } from '../../debug-info/c-type';
 import { pointerTo } from './avr-types';
 import { InspectionError } from './inspection';
 import type { Target } from './target';
+import { readMemory } from './target-memory';
 import { AbsentValueError, constantValue, OPTIMIZED_OUT, partOf, readScalar, type Value } from './value';
 
 /** The top bit of a `__memx` pointer is set for SRAM, as in a linear address. */
@@ -89,6 +92,31 @@ export function recordsWithin(type: CType): { record: RecordType; offset: number
     }
   }
   return found;
+}
+
+/** How far a pointer moves when it is converted between a class and one of its bases. */
+export function conversionOffset(from: CType, to: CType): number {
+  const offsetOfBase = (derived: CType, base: PlainType): number | undefined =>
+    base.kind === 'record' && base.name !== undefined
+      ? recordsWithin(derived).find(({ record }) => record.name === base.name)?.offset
+      : undefined;
+  return offsetOfBase(from, plainType(to)) ?? -(offsetOfBase(to, plainType(from)) ?? 0);
+}
+
+/** An object with virtual functions as the class that it was made as, which its vtable's symbol names. */
+export function wholeObject(target: Target, object: Value): Value {
+  const vptr = [...namedMembers(object.type)].find(([name]) => name.startsWith('_vptr'))?.[1];
+  if (vptr === undefined || typeof object.place !== 'number') return object;
+  const { debugInfo } = target;
+  // A wild pointer's object may lie outside the memory, which gives no bytes.
+  const pointer = littleEndianValue(readMemory(target.simulation.mcu, object.place + vptr.offset, sizeOf(vptr.type)));
+  const vtable = debugInfo.symbolAt(MemoryBase.data + Number(pointer));
+  const className = /^vtable for (.+)/.exec(vtable?.name ?? '')?.[1];
+  const type = className === undefined ? undefined : debugInfo.typeNamed(className);
+  const declared = plainType(object.type);
+  const bases = type === undefined ? [] : recordsWithin(type).slice(1);
+  const base = bases.find(({ record }) => declared.kind === 'record' && record.name === declared.name);
+  return type === undefined || base === undefined ? object : { type, place: object.place - base.offset };
 }
 
 /** All that `.` reaches. Offsets count from the whole. */

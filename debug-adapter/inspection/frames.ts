@@ -1,5 +1,6 @@
 import { hex } from '../../debug-info/addresses';
 import type { CodeLevel, FunctionInfo } from '../../debug-info/debug-info';
+import { isAssemblyFile } from '../../debug-info/recorded-path';
 import type { Chip } from '../../project/chips/chip';
 import type { FlashByte } from '../../simulator/units';
 import { Activation } from './activation';
@@ -26,12 +27,14 @@ export function innermostViewpoint({ simulation, debugInfo }: Target): Viewpoint
 /** Innermost first. The start-up code that called `main` is left out. */
 export function outlineFrames(target: Target): FrameOutline[] {
   const frames: FrameOutline[] = [];
+  const main = target.debugInfo.symbolNamed('main');
   let activation: Activation | undefined = innermostViewpoint(target).activation;
   for (; activation !== undefined; activation = activation.caller) {
     const own = [...framesAt(target, activation), ...tailCallFrames(target, activation)];
     const vector = activation.entrance?.vector || undefined;
     frames.push(...own.map((frame, index) => (index === own.length - 1 ? { ...frame, vector } : frame)));
-    if (activation.depth === 1 && vector === undefined && frames.at(-1)?.name === 'main') break;
+    const isMain = frames.at(-1)?.name === 'main' || (main !== undefined && activation.calledAddress === main.address);
+    if (activation.depth === 1 && vector === undefined && isMain) break;
   }
   return frames;
 }
@@ -64,7 +67,10 @@ function tailCallFrames(target: Target, activation: Activation): FrameOutline[] 
   const called = calledAddress === undefined ? undefined : debugInfo.functionAt(calledAddress);
   if (!called || !owner || called === owner || isAtVector(simulation.mcu.chip, activation)) return [];
   // The C library's routines run on into one another, which says nothing to the user.
-  if (debugInfo.lineAt(called.entry) === undefined) return [];
+  const file = debugInfo.lineAt(called.entry)?.file;
+  if (file === undefined) return [];
+  // In assembly each label counts as a function, and passing one is no call.
+  if (isAssemblyFile(file) && file === debugInfo.lineAt(owner.entry)?.file) return [];
 
   const shared = { depth, isTailCall: true, viewpoint: { activation } };
   const routes = routesBetween(target, called, owner, [called]);

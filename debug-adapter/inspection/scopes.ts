@@ -18,9 +18,9 @@ export function scopesOf(
   // A function that the compiler split and joined again has its variables twice. The inner ones are current.
   const locals = [...new Map(declared.map((each) => [`${each.name} ${each.declaredAt?.line}`, each])).values()];
   // What a library declares and the firmware never uses would only crowd the list.
-  const isWorthListing = ({ name, location, constant, declaredAt }: Variable): boolean =>
+  const isWorthListing = ({ name, address, location, constant, declaredAt }: Variable): boolean =>
     !name.startsWith('__') &&
-    (location.length > 0 || constant !== undefined || target.sources.isUserCode(declaredAt?.file ?? ''));
+    (location.length > 0 || (address ?? constant) !== undefined || target.sources.isUserCode(declaredAt?.file ?? ''));
   const named = target.debugInfo.globals.filter(isWorthListing).sort((a, b) => a.name.localeCompare(b.name, 'en'));
   const statics = named.filter((variable) => !variable.isExternal && variable.unit === unit);
   const globals = named.filter(({ isExternal }) => isExternal);

@@ -1,7 +1,7 @@
 import { MemoryBase, type LinearAddress } from '../../debug-info/addresses';
 import { plainType, typeName, type Member } from '../../debug-info/c-type';
 import { IO_START } from '../../simulator/mcu/core/core-memory';
-import { dereference, elementOf, memberValue, pointedAddress, withoutReference } from './composite-values';
+import { dereference, elementOf, memberValue, pointedAddress, wholeObject, withoutReference } from './composite-values';
 import { InspectionError, type Children, type NumberFormat, type Shown } from './inspection';
 import type { Target } from './target';
 import { isScalarType, isWritable, readScalar, storedSize, type Value } from './value';
@@ -89,17 +89,23 @@ function childrenOf(
     const pointed = plainType(type.target);
     if (pointee === undefined || pointed.kind === 'void' || pointed.kind === 'function') return undefined;
     const follow = (): Value => dereference(display.target, value);
-    if (pointed.kind === 'record') return listOf(() => showMembers(display, follow(), pointed.members, extended('->')));
+    if (pointed.kind === 'record') return listOf(() => showObject(display, follow(), extended('->')));
     return listOf(() => [show(display, '*', operand && `*${operand}`, follow)]);
   }
-  if (type.kind === 'record' && type.members.length > 0) {
-    return listOf(() => showMembers(display, value, type.members, extended('.')));
-  }
+  if (type.kind === 'record' && type.members.length > 0) return listOf(() => showObject(display, value, extended('.')));
   const { extraMembers } = value;
   if (extraMembers === undefined || extraMembers().size === 0) return undefined;
   return listOf(() =>
     [...extraMembers()].map(([name, member]) => show(display, name, extended(`.${name}`), () => member)),
   );
+}
+
+/** Behind a pointer or a reference to a base class, the whole object comes first. */
+function showObject(display: Display, object: Value, prefix: string | undefined): Shown[] {
+  const type = plainType(object.type);
+  const members = showMembers(display, object, type.kind === 'record' ? type.members : [], prefix);
+  const whole = wholeObject(display.target, object);
+  return whole === object ? members : [show(display, `[${typeName(whole.type)}]`, undefined, () => whole), ...members];
 }
 
 function showMembers(display: Display, whole: Value, members: readonly Member[], prefix: string | undefined): Shown[] {

@@ -23,8 +23,7 @@ export function typeFromSize(size: number): CType {
 export function typeOfStatic(target: Target, variable: Variable, address: LinearAddress): CType {
   if (plainType(variable.type).kind !== 'void') return variable.type;
   const size = target.debugInfo.symbolAt(address)?.size ?? 0;
-  const type = recovered.get(variable) ??
-    declaredArrayType(target, variable, size) ?? { kind: 'array', element: unknownByte, length: size };
+  const type = recovered.get(variable) ?? declaredArrayType(target, variable, size) ?? typeFromSize(size);
   recovered.set(variable, type);
   return type;
 }

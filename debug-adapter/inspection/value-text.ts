@@ -42,7 +42,7 @@ function describe(target: Target, unresolved: Value, style: TextStyle, room: num
       readBytes(target, value, 1);
     if (type.kind === 'array' && isText(type, style)) return arrayAsString(target, value, type);
     if (type.kind === 'record' && type.size === undefined) return '<the debug information does not describe this type>';
-    if (depth >= MAX_SUMMARY_DEPTH) return '{…}';
+    if (depth >= MAX_SUMMARY_DEPTH || (type.kind === 'array' && type.length === undefined)) return '{…}';
 
     let text = '';
     for (const [label, part] of partsOf(value)) {

@@ -1,16 +1,18 @@
 // Finds where a variable is in one frame.
 import { covers } from '../../debug-info/addresses';
 import { littleEndianBytes, littleEndianValue } from '../../debug-info/byte-cursor';
-import { plainType, sizeOf, type CType } from '../../debug-info/c-type';
+import { plainType, sizeOf, type ArrayBound, type CType } from '../../debug-info/c-type';
 import type { Variable } from '../../debug-info/debug-info';
 import { evaluateLocation, type FrameState, type Piece } from '../../debug-info/dwarf/stack-machine';
 import { FormatError } from '../../debug-info/format-error';
 import type { LocationList } from '../../debug-info/locations';
 import { FRAME_POINTER, type Activation } from './activation';
+import { unsignedType } from './avr-types';
+import { InspectionError } from './inspection';
 import type { Target } from './target';
 import { readMemory } from './target-memory';
 import { typeOfStatic } from './untyped-variables';
-import { constantCells, dataCell, type Cell, type Value } from './value';
+import { constantCells, dataCell, readScalar, type Cell, type Value } from './value';
 
 const DWARF_SP = 32;
 /** More than all the registers and any struct that a compiler splits among them. */
@@ -26,8 +28,16 @@ interface Reading {
 }
 
 export function variableValue(target: Target, variable: Variable, activation: Activation): Value {
-  const { type, address, constant, location } = variable;
+  const { address } = variable;
   if (address !== undefined) return { type: typeOfStatic(target, variable, address), place: address };
+  return locatedValue(target, { ...variable, type: withLengths(target, variable.type, activation) }, activation);
+}
+
+function locatedValue(
+  target: Target,
+  { type, constant, location }: Pick<Variable, 'type' | 'constant' | 'location'>,
+  activation: Activation,
+): Value {
   const entry = entryAt(location, activation);
   if (entry === undefined) return { type, place: constant === undefined ? [] : constantCells(constant) };
 
@@ -47,6 +57,27 @@ export function variableValue(target: Target, variable: Variable, activation: Ac
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
     return { type, place: [], absence: `damaged debug information: ${error.message}` };
+  }
+}
+
+/** Gives an array of variable length the length that it has in this frame, where that is known. */
+function withLengths(target: Target, type: CType, activation: Activation): CType {
+  const array = plainType(type);
+  if (array.kind !== 'array') return type;
+  const element = withLengths(target, array.element, activation);
+  if (array.lastIndex === undefined) return element === array.element ? type : { ...array, element };
+  const lastIndex = boundValue(target, array.lastIndex, activation);
+  return { ...array, element, length: lastIndex === undefined ? undefined : (lastIndex + 1) & 0xffff };
+}
+
+function boundValue(target: Target, { location, type }: ArrayBound, activation: Activation): number | undefined {
+  const value = locatedValue(target, { location, type: type ?? unsignedType }, activation);
+  if (type === undefined) return typeof value.place === 'number' ? value.place : undefined;
+  try {
+    return Number(readScalar(target, value));
+  } catch (error) {
+    if (!(error instanceof InspectionError)) throw error;
+    return undefined;
   }
 }
 

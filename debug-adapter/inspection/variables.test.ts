@@ -220,6 +220,35 @@ test.each(['-Og', '-Os -flto'])('C++ has readable names, members and references:
   expect(top(target, 'locals').more).toMatchObject({ type: 'const led::Size &', text: '{rows = 12, columns = 1}' });
 });
 
+test.each(['-O0', '-Os'])('an array of variable length has the length of its frame at %s', (level) => {
+  const source = `volatile char sink = 3;
+    int main(void) {
+      int count = sink;
+      volatile int squares[count];
+      for (int each = 0; each < count; each++) squares[each] = each * each;
+      sink = squares[0]; /* filled */
+      return count;
+    }`;
+  const target = inspectSource(source, { flags: [level] });
+  target.runToLine('/* filled */');
+  expect(target.text('squares')).toBe('{0, 1, 4}');
+});
+
+test('a pointer to a base class leads to the whole object', () => {
+  const source = `struct Effect { int frame = 7; virtual void draw() {} };
+    struct Named { char letter = 'r'; virtual void print() {} };
+    struct Rain : Effect, Named { int drops = 40; } rain;
+    Named *volatile named = &rain;
+    int main() {
+      named->print(); /* made */
+    }`;
+  const target = inspectSource(source, { language: 'cpp', flags: ['-Og', '-std=gnu++11'] });
+  target.runToLine('/* made */');
+  const [whole] = top(target, 'globals').named.children!.list();
+  expect(whole).toMatchObject({ name: '[Rain]', text: '{drops = 40, frame = 7, letter = 114}' });
+  expect(['((Rain *)named)->drops', '(Named *)&rain == named'].map((each) => target.text(each))).toEqual(['40', '1']);
+});
+
 test('with STABS, a global can still be read as bytes', () => {
   const target = values('-Og', '-gstabs');
   target.runToLine('/* finished */');
@@ -228,4 +257,5 @@ test('with STABS, a global can still be read as bytes', () => {
     type: 'byte of unknown type [4]',
   });
   expect(target.text('*(float *)&ratio')).toBe('-0.1');
+  expect(top(target, 'globals').font.text).toBe('{126, 17, 18, 127}');
 });

@@ -3,6 +3,7 @@ import {
   plainType,
   sizeOf,
   voidType,
+  type ArrayBound,
   type BaseType,
   type CType,
   type EnumType,
@@ -10,6 +11,7 @@ import {
   type RecordType,
 } from '../c-type';
 import { unlessDamaged } from '../format-error';
+import { locationList } from './address-lists';
 import { DW_AT, DW_ATE, DW_FORM, DW_OP, DW_TAG } from './constants';
 import type { Entry } from './entry';
 
@@ -132,9 +134,21 @@ export class TypeReader {
     const element = this.typeOf(entry);
     this.height += dimensions.length;
     return dimensions.reduceRight<CType>(
-      (inner, dimension) => ({ kind: 'array', element: inner, length: lengthOf(dimension) }),
+      (inner, dimension) => ({
+        kind: 'array',
+        element: inner,
+        length: lengthOf(dimension),
+        lastIndex: this.bound(dimension),
+      }),
       element,
     );
+  }
+
+  private bound(dimension: Entry): ArrayBound | undefined {
+    const { form = 0, value } = dimension.attributes.get(DW_AT.upper_bound) ?? {};
+    if (value instanceof Uint8Array) return { location: locationList(dimension, DW_AT.upper_bound) };
+    const holder = referenceForms.includes(form) ? dimension.reference(DW_AT.upper_bound) : undefined;
+    return holder && { location: locationList(holder, DW_AT.location), type: this.typeOf(holder) };
   }
 
   private enumeration(entry: Entry): EnumType {

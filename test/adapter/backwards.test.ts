@@ -92,6 +92,13 @@ test('"who wrote this?" is a data breakpoint and Reverse Continue', async () => 
     expect(await session.move('reverseContinue')).toMatchObject({ reason: 'data breakpoint' });
     expect([await session.where(), await session.number('round')]).toEqual(['store', round]);
   }
+  // From 0x00ff to 0x0102 both bytes change, and the old value must be whole.
+  await session.breakAt({ at: '[last]', condition: 'round == 86' });
+  await session.setDataBreakpointsRequest({ breakpoints: [] });
+  await session.move('continue');
+  await session.watch('total');
+  await session.move('reverseContinue');
+  expect(await session.number('total')).toBe(85 * 3);
 });
 
 test('button presses and serial input replay', async () => {

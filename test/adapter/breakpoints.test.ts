@@ -184,3 +184,23 @@ int main(void) { dive(); }
   expect(body.stackFrames).toMatchObject([{ name: 'dive' }, { name: 'dive' }]);
   expect(body.totalFrames).toBeGreaterThan(400);
 });
+
+test('a line whose constant is loaded before its loop still stops on each round', async () => {
+  const source = `#include <avr/io.h>
+#include <util/delay.h>
+int main(void) {
+  for (uint8_t row = 0; row < 40; row++) {
+    PORTD = 0x55; /* [first] */
+    _delay_us(100); /* [own loop] */
+    PORTB = 0x21; /* [last] */
+  }
+  for (;;) PINB = 3; /* [endless] */
+}
+`;
+  const session = await debug(source, { flags: ['-Os'] });
+  await session.breakAt('[first]', '[own loop]', '[last]');
+  await session.runToFirstStop();
+  expect(await session.walk('continue', 'continue', 'continue')).toEqual(['own loop', 'last', 'first']);
+  await session.breakAt('[endless]');
+  expect(await session.walk('continue', 'continue')).toEqual(['endless', 'endless']);
+});

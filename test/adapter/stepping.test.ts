@@ -135,6 +135,9 @@ const unusual = `#include <avr/interrupt.h>
 #include <setjmp.h>
 jmp_buf place;
 volatile uint8_t sink;
+__attribute__((naked, used, section(".init3"))) void early(void) {
+  MCUSR = 0; /* [early] */
+}
 EMPTY_INTERRUPT(TIMER1_OVF_vect);
 __attribute__((noinline)) void fail(void) { longjmp(place, 1); }
 __attribute__((noinline)) void last(void) {
@@ -159,7 +162,7 @@ int main(void) {
 }
 `;
 
-test('steps pass sleep, tail calls and longjmp, and end at a reset', async () => {
+test('steps pass sleep, tail calls and longjmp, and cross a reset in both directions', async () => {
   const session = await (await debug(unusual, { flags: ['-Os'] })).startAt('[sleep]');
   expect(await session.walk('next')).toEqual(['woken']);
   expect(await session.cycles()).toBeGreaterThan(65_536);
@@ -171,7 +174,9 @@ test('steps pass sleep, tail calls and longjmp, and end at a reset', async () =>
   ]);
   expect(await session.walk('next', 'next', 'next', 'next')).toEqual(['setjmp', 'longjmp', 'landed', 'hang']);
   expect(await session.move('next')).toMatchObject({ description: 'The chip was reset' });
-  expect(await session.walk('next')).toEqual(['TCCR1B = _BV(CS10);']);
+  expect(await session.walk('stepBack')).toEqual(['hang']);
+  await session.move('next');
+  expect(await session.walk('next', 'next')).toEqual(['early', 'TCCR1B = _BV(CS10);']);
 });
 
 test('steps go by line through assembly', async () => {
@@ -185,10 +190,17 @@ again:
   rjmp main
 nothing:
   ret /* [return] */
+.data
+.global __do_copy_data
+row: .byte 7
+frame: .byte 1, 2, 3
 `;
   const session = await (await debug(source, { language: 'S' })).startAt('[load]');
   expect(await session.walk('next', 'next', 'next', 'next')).toEqual(['call', 'count', 'branch', 'call']);
-  expect(await session.walk('stepIn', 'stepOut')).toEqual(['return', 'count']);
+  expect(await session.walk('stepIn')).toEqual(['return']);
+  expect(await session.stack()).toEqual(['nothing', 'again']);
+  expect(await session.walk('stepOut')).toEqual(['count']);
+  expect(await session.values('Globals')).toEqual({ row: '7 (0x07)', frame: '{1, 2, 3}' });
 });
 
 test('a STABS build has breakpoints, steps and a stack, and says how to get variables', async () => {

@@ -1,8 +1,16 @@
 // C's operators and conversions, with a 16-bit `int`.
 import { MemoryBase, memoryOf } from '../../../debug-info/addresses';
-import { plainType, sizeOf, typeName, type BaseType, type CType, type PointerType } from '../../../debug-info/c-type';
+import {
+  plainType,
+  sizeOf,
+  typeName,
+  type BaseType,
+  type CType,
+  type PlainType,
+  type PointerType,
+} from '../../../debug-info/c-type';
 import { floatType, intType, promotedType } from '../avr-types';
-import { decayed } from '../composite-values';
+import { conversionOffset, decayed } from '../composite-values';
 import { InspectionError } from '../inspection';
 import type { Target } from '../target';
 import {
@@ -106,7 +114,9 @@ export function cast(target: Target, value: Value, type: CType): Value {
     throw new InspectionError(`Only something in memory can be read as ${typeName(type)}.`);
   }
   if (!isScalarType(plain)) throw new InspectionError(`Nothing can be cast to ${typeName(type)}.`);
-  const { type: from, scalar } = operandOf(target, value);
+  const operand = operandOf(target, value);
+  const from = operand.type;
+  const scalar = converted(operand, plain);
   if (plain.kind !== 'pointer' || plain.memory !== undefined) return constantValue(type, scalar);
   // A pointer stays in its memory, and a number from 0x810000 on is in the EEPROM, as the GNU tools count.
   const isInEeprom = Number(scalar) < MemoryBase.eeprom + 0x10000 && memoryOf(Number(scalar)) === 'eeprom';
@@ -120,8 +130,8 @@ export function assign(target: Target, destination: Value, source: Value): void 
     if (isScalarType(destination.type)) readBytes(target, destination);
     throw new InspectionError('This cannot be set: it is not stored in a register or in memory.');
   }
-  if (isScalarType(destination.type)) return writeScalar(target, destination, operandOf(target, source).scalar);
   const [to, from] = [plainType(destination.type), plainType(source.type)];
+  if (isScalarType(to)) return writeScalar(target, destination, converted(operandOf(target, source), to));
   const isSameKind =
     to.kind === 'array'
       ? from.kind === 'array' && sizeOf(from.element) === sizeOf(to.element)
@@ -144,6 +154,12 @@ function operandOf(target: Target, unconverted: Value): Operand {
   const bits = value.bits?.count ?? 8 * sizeOf(type);
   // `__uint24` becomes a long, which holds all of its values.
   return { type: bits < 16 ? intType : promotedType(bits / 8, isSignedType(type) || bits % 16 !== 0), scalar };
+}
+
+/** A pointer to a class moves when it becomes one to a base that does not come first, and the other way round. */
+function converted({ type, scalar }: Operand, to: PlainType): Scalar {
+  if (type.kind !== 'pointer' || to.kind !== 'pointer' || scalar === 0n) return scalar;
+  return BigInt(scalar) + BigInt(conversionOffset(type.target, to.target));
 }
 
 function commonType(a: BaseType, b: BaseType): BaseType {
