@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { shortenPath, UserError } from '../project/problem';
+import { showCommand } from '../toolchain/recipes/show-command';
 import { createProject, listTemplates } from '../toolchain/templates';
 
 export function addNewCommand(program: Command): void {
@@ -20,7 +21,7 @@ export function addNewCommand(program: Command): void {
       const created = await createProject(template, folder ?? template.toLowerCase());
       const shown = shortenPath(created.folder, process.cwd());
       console.log(`Created ${created.folder}`);
-      console.error(`Open it in VS Code and press F5, or try: scanline run ${/\s/.test(shown) ? `"${shown}"` : shown}`);
+      console.error(`Open it in VS Code and press F5, or try: ${showCommand(['scanline', 'run', shown])}`);
     });
 }
 

@@ -1,16 +1,20 @@
+import { mkdirSync } from 'node:fs';
 import path from 'node:path';
 import { Option, type Command } from 'commander';
 import { UserError, type Problem } from '../project/problem';
 import { formatQuantity } from '../project/quantities';
 import type { ScenarioResult, TestReport } from '../protocol/scenario-results';
+import type { Finding } from '../protocol/snapshot';
 import { checkWritable, writeWhole } from '../runner/exports';
 import { loadOpenedProject } from '../runner/load-project';
 import { describeFailures } from '../runner/scenarios/describe-result';
 import { junitXml } from '../runner/scenarios/junit';
 import { runScenarios } from '../runner/scenarios/run-scenarios';
 import { scenariosWarnings, selectScenarios } from '../runner/scenarios/scenario-files';
+import { Signal } from '../simulator/signal';
 import type { SimulationOptions } from '../simulator/simulation';
 import { explainFileError } from '../toolchain/file-errors';
+import { recordRun } from '../toolchain/flash/run-record';
 import { ExitStatus } from './failure';
 import { printable, printProblems } from './print-problems';
 import { addProjectOptions, buildOptionsOf, openFromFlags, type ProjectFlags } from './project-options';
@@ -47,7 +51,11 @@ export function addTestCommand(program: Command, signal: AbortSignal): void {
 }
 
 async function test(folder: string, flags: TestFlags, signal: AbortSignal): Promise<void> {
-  if (flags.junit !== undefined) checkWritable(flags.junit);
+  if (flags.junit !== undefined) {
+    // A fresh checkout in CI has no folder for reports.
+    mkdirSync(path.dirname(flags.junit), { recursive: true });
+    checkWritable(flags.junit);
+  }
   const gathered: Gathered = { scenarios: [], problems: [] };
   try {
     await runAll(folder, flags, signal, gathered);
@@ -76,9 +84,13 @@ async function runAll(folder: string, flags: TestFlags, signal: AbortSignal, gat
   const files = selectScenarios(opened.project, { file, names, filter }, update);
   const loaded = await loadOpenedProject(opened, buildOptionsOf(flags, signal));
   note(loaded.problems);
+  // For flashing, all the scenarios together count as the last simulation.
+  const findingMade = new Signal<Finding>();
+  recordRun(loaded.project.folder, loaded.firmware.flash, findingMade);
+  const onFinding = (finding: Finding): void => findingMade.emit(finding);
   for (const chosen of files) {
     if (!flags.json) console.log(printable(path.relative(process.cwd(), chosen.file)));
-    for await (const result of runScenarios(loaded, chosen, { update, engine, signal })) {
+    for await (const result of runScenarios(loaded, chosen, { update, engine, signal, onFinding })) {
       gathered.scenarios.push(result);
       if (!flags.json) console.log(printable(describeResult(result)));
     }

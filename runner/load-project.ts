@@ -1,13 +1,14 @@
 import path from 'node:path';
 import { MemoryBase, memoryOf } from '../debug-info/addresses';
 import type { DebugInfo } from '../debug-info/debug-info';
+import type { MemoryImage } from '../debug-info/memory-image';
 import { emptyDebugInfo, readDebugInfo } from '../debug-info/read-debug-info';
 import type { Problem } from '../project/problem';
 import type { Project } from '../project/project';
 import type { SourceLocation } from '../protocol/snapshot';
 import type { FlashByte } from '../simulator/units';
 import { buildProject } from '../toolchain/build';
-import { readElfFile, readHexFile } from '../toolchain/firmware-file';
+import { readElfFile } from '../toolchain/firmware-file';
 import { openProject, type OpenedProject } from '../toolchain/open-project';
 import { findDeclaredClock } from './declared-clock';
 import type { LoadedProject, LoadOptions, SourceFiles } from './loaded-project';
@@ -22,13 +23,13 @@ export async function loadProject(folder: string, options: LoadOptions = {}): Pr
 export async function loadOpenedProject(opened: OpenedProject, options: LoadOptions = {}): Promise<LoadedProject> {
   const { project } = opened;
   const build = await buildProject(project, options);
-  const loaded = build.elf === undefined ? loadHex(project, build.hex) : loadElf(project, build.elf);
+  const loaded = build.elf === undefined ? loadHex(project, build.contents) : loadElf(project, build.elf);
   return { ...loaded, problems: [...opened.problems, ...build.problems, ...loaded.problems] };
 }
 
-function loadHex(project: Project, builtFile: string): LoadedProject {
+function loadHex(project: Project, firmware: MemoryImage): LoadedProject {
   const sources = findSourceFiles(project.folder, []);
-  return { project, firmware: readHexFile(builtFile), debugInfo: emptyDebugInfo(), sources, problems: [] };
+  return { project, firmware, debugInfo: emptyDebugInfo(), sources, problems: [] };
 }
 
 function loadElf(project: Project, file: string): LoadedProject {

@@ -1,3 +1,4 @@
+import type { MemoryImage } from '../debug-info/memory-image';
 import type { Problem } from '../project/problem';
 
 /** Programs to use in place of those that are found. */
@@ -26,6 +27,8 @@ export interface BuildResult {
   readonly elf?: string;
   /** `.scanline/firmware.hex`. */
   readonly hex: string;
+  /** With the EEPROM data and the fuses, which that HEX file leaves out. */
+  readonly contents: MemoryImage;
   readonly flash: MemoryUse;
   readonly ram?: MemoryUse;
   /** Warnings and notes, also of files that needed no compiling this time. */

@@ -76,6 +76,7 @@ function publish({ folder, chip, build }: Project, made: Made): BuildResult {
   return {
     elf: elfFile && images.elf,
     hex: images.hex,
+    contents: { flash: firmware.flash, eeprom: firmware.eeprom, fuses: firmware.fuses },
     flash: { usedBytes: firmware.flash.length, totalBytes: chip.flashBytes },
     ram: elfFile && { usedBytes: elfFile.elf.staticRamBytes, totalBytes: chip.ramBytes },
     problems: made.problems,

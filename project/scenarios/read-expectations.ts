@@ -30,7 +30,7 @@ export function readExpectations(reading: Reading, path: JsonPath, written: Writ
   if (serial !== undefined) add({ kind: 'serial', text: serial });
   if (serialContains !== undefined) add({ kind: 'serialContains', text: serialContains });
   if (findings !== undefined) add({ kind: 'findings', rules: findings === 'none' ? [] : findings });
-  return expectations.sort((first, second) => first.place.line - second.place.line);
+  return expectations.sort(({ place: a }, { place: b }) => a.line - b.line || a.column - b.column);
 }
 
 function readLight(reading: Reading, path: JsonPath, written: WrittenExpect, shape: Display, add: Add): void {

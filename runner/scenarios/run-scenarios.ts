@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Scenario, Snapshot } from '../../project/scenarios/scenario';
 import type { ScenarioResult } from '../../protocol/scenario-results';
+import type { Finding } from '../../protocol/snapshot';
 import { createSimulation } from '../../simulator/create-simulation';
 import type { SimulationOptions } from '../../simulator/simulation';
 import { HeadlessRunner } from '../headless-runner';
@@ -11,6 +12,7 @@ import { ScenarioPlayer } from './scenario-player';
 export interface ScenarioOptions extends SimulationOptions {
   readonly update?: boolean;
   readonly signal?: AbortSignal;
+  readonly onFinding?: (finding: Finding) => void;
 }
 
 interface Outcome {
@@ -48,7 +50,8 @@ async function* updateScenarios(
   }
 }
 
-async function play(loaded: LoadedProject, scenario: Scenario, { engine, signal }: ScenarioOptions): Promise<Outcome> {
+async function play(loaded: LoadedProject, scenario: Scenario, options: ScenarioOptions): Promise<Outcome> {
+  const { engine, signal, onFinding } = options;
   const simulation = createSimulation(loaded.project, loaded.firmware, { engine });
   const runner = new HeadlessRunner(simulation, signal);
   const player = new ScenarioPlayer(simulation, scenario);
@@ -56,6 +59,7 @@ async function play(loaded: LoadedProject, scenario: Scenario, { engine, signal 
     await runner.runTo(seconds);
     player.playDue();
   }
+  for (const finding of simulation.analysis.findings()) onFinding?.(finding);
   // A short scenario never pauses by itself, and many of them must not hold Ctrl-C off.
   await nextTurn();
   signal?.throwIfAborted();

@@ -157,7 +157,8 @@ describe.concurrent('scanline flash', () => {
       expect(status, stderr).toBe(0);
       return /warning: The last simulation .* over-current .* mA/.test(stderr);
     };
-    await runJson(folder);
+    const scenarios = [{ name: 'hot', steps: [{ at: '50ms', expect: { serial: '' } }] }];
+    await scanline(writeFiles(folder, { 'a.scenarios.json': JSON.stringify({ version: 1, scenarios }) }), ['test']);
     expect(await warns()).toBe(true);
     writeFiles(folder, { 'main.c': lighting(1) });
     expect(await warns()).toBe(false);

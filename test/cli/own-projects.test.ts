@@ -1,7 +1,7 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { writeIntelHex } from '../../debug-info/intel-hex';
 import { loadProject } from '../../runner/load-project';
 import { compileFirmware, lineOf } from '../support/firmware';
 import { copyOfFixture, folderWith, projectFile, sayHeader, writeFiles } from '../support/projects';
@@ -107,8 +107,12 @@ describe('ready firmware', () => {
     expect(stderr).toContain('ATmega168 (from main.o)');
   });
 
-  test('Intel HEX alone', async () => {
-    const folder = folderWith({ 'FW.HEX': writeIntelHex(firmware().flash) });
+  test('Intel HEX alone, with the EEPROM data that objcopy leaves in it', async () => {
+    const source = `${sayHeader}\n#include <avr/eeprom.h>\nchar EEMEM saved[] = "ready";
+      int main(void) { char word[6]; eeprom_read_block(word, saved, 6); say(word); }`;
+    const folder = folderWith();
+    const { elf } = compileFirmware(source, { mcu: 'atmega168' });
+    execFileSync('avr-objcopy', ['-O', 'ihex', elf, path.join(folder, 'FW.HEX')]);
     expect((await runJson(folder, ['--mcu', 'atmega168', '--clock', '1000000'])).serial).toBe('ready');
   });
 

@@ -30,6 +30,8 @@ const CHIP_SILENT =
 const NO_USB_DEVICE = /(could not|cannot|did not) find (any )?USB(tiny)? device|no (matching USB )?device found/i;
 const PORT_FAILED =
   /(?:can't open device|cannot open port) .*?: (.*)|Connect(?:ion)? (?:failed|refused).*|cannot connect.*/i;
+/** Many USBasp copies say this in every run, also in a good one. */
+const CLOCK_NOT_SET = /cannot set sck period/i;
 const DENIED = /permission denied|access is denied|operation not permitted|insufficient permissions/i;
 
 export function diagnose(run: FailedRun): Diagnosis {
@@ -44,11 +46,16 @@ export function diagnose(run: FailedRun): Diagnosis {
     const message =
       `The programmer answers, but the ${chip.title} does not. Check the board's power, and the wires to RESET, SCK, ` +
       'MOSI, MISO and GND. A part that drives MISO, such as the end of a shift register chain, needs a resistor in ' +
-      'that line. A chip whose fuses select a crystal needs that crystal.';
+      'that line. A chip whose fuses select a crystal needs that crystal.' +
+      (CLOCK_NOT_SET.test(output)
+        ? ' This USBasp cannot be told to slow down: for a new chip, close its "slow SCK" jumper.'
+        : '');
     return { message, isChipSilent: true };
   }
   if (isLinkBroken || CHIP_SILENT.test(output)) return { message: silentProgrammer(connection) };
-  const complaint = output.split('\n').find((line) => /error|fail|cannot|can't|unable/i.test(line));
+  const complaint = output
+    .split('\n')
+    .find((line) => /error|fail|cannot|can't|unable/i.test(line) && !CLOCK_NOT_SET.test(line));
   return {
     message: `avrdude failed${complaint ? `: "${complaint.trim()}"` : ''}. Check the connection, and try again.`,
   };
@@ -87,9 +94,12 @@ function usbFailure({ output, connection, platform }: FailedRun): string | undef
 }
 
 function portFailure({ output, connection, platform }: FailedRun): string | undefined {
+  const port = connection.port ?? 'of the programmer';
+  if (/(can't|cannot) set com-state/i.test(output)) {
+    return `The driver of ${port} refuses the port's settings. Plug the board in again. If it has a CH340 chip, install version 3.5 of that driver.`;
+  }
   const match = PORT_FAILED.exec(output);
   if (match === null) return undefined;
-  const port = connection.port ?? 'of the programmer';
   const reason = match[1] ?? match[0];
   // Windows denies access to a port that another program has open.
   if (/busy/i.test(reason) || (platform === 'win32' && DENIED.test(reason))) {

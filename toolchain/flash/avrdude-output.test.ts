@@ -55,7 +55,9 @@ test.for([
     'the EEPROM read back',
   ],
   ['usbwasp', `avrdude: Can't find programmer id "usbwasp"`, 'knows no programmer "usbwasp"'],
-  ['usbasp', 'Error: something new', '"Error: something new"'],
+  ['usbasp', 'Error: cannot set sck period\nError: program enable: target does not answer', '"slow SCK" jumper'],
+  ['arduino', 'avrdude ser_open() error: cannot set com-state for P', 'CH340'],
+  ['usbasp', 'Error: cannot set sck period\nError: something new', '"Error: something new"'],
 ])('%s: %s', ([id, output, expected]) => {
   expect(explain(id, output)).toContain(expected);
 });

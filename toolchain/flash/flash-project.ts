@@ -5,7 +5,7 @@ import { UserError } from '../../project/problem';
 import type { Project } from '../../project/project';
 import { withBuildLock } from '../build-lock';
 import type { BuildResult } from '../build-result';
-import { readElfFile, readHexFile } from '../firmware-file';
+import { readHexFile } from '../firmware-file';
 import { outputPath, writeIfChanged } from '../output-folder';
 import { Avrdude, type AvrdudeOptions } from './avrdude';
 import { describeConnection, rememberConnection, type Connection } from './connection';
@@ -43,7 +43,7 @@ export async function flashProject(
   const { chip, folder } = project;
   const { programmer } = connection;
   const { write, force, dryRun } = options;
-  const built = build.elf === undefined ? readHexFile(build.hex) : readElfFile(build.elf).elf;
+  const built = build.contents;
   const image = write === 'fuses' ? undefined : built;
   if (write !== 'firmware' && programmer.isBootloader) throw fusesOutOfReach(connection);
   const wanted = write === 'firmware' ? undefined : wantedFuses(project, built.fuses);

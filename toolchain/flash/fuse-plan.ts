@@ -1,6 +1,6 @@
 // Which fuse bytes may be written, and in what order.
 import type { Chip, FuseByte, FuseValues } from '../../project/chips/chip';
-import { clockOfFuses, lockoutsOf } from '../../project/chips/fuses';
+import { assumedFuses, clockOfFuses, fusesAllowClock, lockoutsOf } from '../../project/chips/fuses';
 import { UserError } from '../../project/problem';
 import type { Project } from '../../project/project';
 import type { Programmer } from './programmers';
@@ -11,17 +11,18 @@ export const SLOWEST_CHIP_AT_FIXED_CLOCK_HZ = 1e6;
 const SLOWEST_CHIP_HZ = 16_000;
 
 /** Those of scanline.json, with which the firmware was simulated; failing that, the ELF's `.fuse` section. */
-export function wantedFuses({ chip, fuses }: Project, section: Uint8Array | undefined): FuseValues {
+export function wantedFuses({ chip, clockHz, fuses }: Project, section: Uint8Array | undefined): FuseValues {
   const isStated = chip.fuses.some(({ name }) => fuses[name] !== undefined);
   const entries = chip.fuses.flatMap(({ name }, index) => {
     const value = isStated ? fuses[name] : section?.at(index);
     return value === undefined ? [] : [[name, value] as const];
   });
   if (entries.length > 0) return Object.fromEntries(entries);
-  throw new UserError(
-    'invalid',
-    'The project states no fuses to write. Add them to scanline.json, as in "fuses": { "low": "0xE2" }.',
-  );
+  const { low = 0 } = assumedFuses(chip, {}, clockHz);
+  const example = fusesAllowClock(chip, { low }, clockHz)
+    ? `, as in "fuses": { "low": "${hexByte(low)}" } for the clock "${clockOfFuses(chip, { low }).words}"`
+    : ', under "fuses"';
+  throw new UserError('invalid', `The project states no fuses to write. Add them to scanline.json${example}.`);
 }
 
 /** Why the programmer would no longer reach a chip with these bytes. Each reason names its bit. */

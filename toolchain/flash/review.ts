@@ -6,6 +6,7 @@ import type { Project } from '../../project/project';
 import type { Connection } from './connection';
 import { SLOWEST_CHIP_AT_FIXED_CLOCK_HZ } from './fuse-plan';
 import { clockDisagreement, listFuseChanges, listFuses } from './fuse-words';
+import { ARDUINO_AS_ISP } from './programmers';
 import { overCurrentsOf } from './run-record';
 
 export interface FlashPlan {
@@ -47,7 +48,9 @@ export function reviewPlan(plan: FlashPlan): Review {
 
 function imageCautions({ project, present, wanted }: FlashPlan, { flash }: MemoryImage): Sentence[] {
   const { chip, folder } = project;
-  const overCurrents = overCurrentsOf(folder, flash);
+  // Each part's message ends in the same advice, which is kept once.
+  const sentences = overCurrentsOf(folder, flash).flatMap((message) => message.split(/(?<=\.) /));
+  const overCurrents = sentences.filter((sentence, at) => sentences.lastIndexOf(sentence) === at);
   const start = resetAddress(chip, { ...present, ...wanted });
   return [
     overCurrents.length > 0 &&
@@ -75,6 +78,10 @@ function imageNotes({ project, connection, present, wanted, writesEeprom }: Flas
       `The erase before flashing ${wiped}. Only a chip with the EESAVE fuse programmed keeps it.`,
     !isBootloader && !present && "An ISP programmer also erases any bootloader, such as an Arduino's.",
     image.eeprom && !writesEeprom && `The firmware's EEPROM data is not written: ${leftOut}`,
+    writesEeprom &&
+      connection.programmer.hasFixedClock &&
+      connection.programmer.id !== ARDUINO_AS_ISP &&
+      `If this programmer is an Arduino that runs ArduinoISP, choose ${ARDUINO_AS_ISP}: under this id the EEPROM data verifies, but lands at the wrong addresses.`,
     image.fuses && !wanted && 'The firmware has a .fuse section. It is not written, since fuses were not asked for.',
   ];
 }
@@ -94,6 +101,8 @@ function fuseCautions({ project, present, lockouts }: FlashPlan, wanted: FuseVal
       clock.maxHz < SLOWEST_CHIP_AT_FIXED_CLOCK_HZ &&
       `After "${clock.words}" only a programmer that can slow its ISP clock reaches the chip. Some USBasp copies cannot.`,
     clockDisagreement(project, next, 'These'),
+    brownOut.startsWith('reserved') &&
+      `BODLEVEL has a reserved value, which may hold the chip in reset. Check that the bytes are meant for the ${chip.title}.`,
     Number(/[\d.]+/.exec(brownOut)?.[0]) >= supplyVolts &&
       `BODLEVEL holds the chip in reset ${brownOut}, and the project's supply is ${supplyVolts} V.`,
   ];

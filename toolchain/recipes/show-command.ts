@@ -1,7 +1,11 @@
 import type { Recipe } from './build-context';
 
-/** For the user to read, never for a shell. */
+/** For the user to read, or to paste into a shell. Scanline itself never runs this text. */
 export function showCommand(command: Recipe<'command'>['command']): string {
-  if (typeof command === 'string') return command;
-  return command.map((word) => (/^[\w./=:+-]+$/.test(word) ? word : JSON.stringify(word))).join(' ');
+  return typeof command === 'string' ? command : command.map(quoted).join(' ');
+}
+
+function quoted(word: string): string {
+  if (/^[\w./=:+-]+$/.test(word)) return word;
+  return process.platform === 'win32' ? `"${word.replaceAll('"', '\\"')}"` : `'${word.replaceAll("'", `'\\''`)}'`;
 }
