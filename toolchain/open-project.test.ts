@@ -82,6 +82,12 @@ obj/%.o: %.c
     expect(opened.problems[0].message).toContain(reason);
   });
 
+  test('that make itself could not read is not offered', async () => {
+    const { build, problems } = await open({ ...layered(), Makefile: Buffer.from(LAYERED, 'utf16le') });
+    expect(build.kind).toBe('sources');
+    expect(problems[0].message).toContain('make cannot read UTF-16LE');
+  });
+
   test('whose program is named by a shell command gives way to our own build, with built-in rules and VPATH', async () => {
     const Makefile = `NAME = clock_$(shell echo X | tr A-Z a-z)\nVPATH = src\nCC = avr-gcc
 CFLAGS = -mmcu=atmega8 -DF_CPU=8000000L -DREVISION=$(shell git rev-list --count HEAD)
@@ -214,6 +220,13 @@ describe('other kinds of project', () => {
     const own = await open(files, { environment: 'a', command: 'sources' });
     expect(own.build).toMatchObject({ kind: 'sketch', sketch: 'src', defines: ['W=8'], includes: ['include'] });
     expect(own.problems[0].message).toContain('"pio pkg install"');
+  });
+
+  test.each([
+    ['CMakeLists.txt', '# set(MCU atmega8)\nset(AVR_MCU "atmega168")\nset(F_CPU 8000000UL)'],
+    ['build.sh', 'avr-gcc -mmcu=atmega168 -DF_CPU=8000000UL main.c'],
+  ])('%s tells the chip and the clock', async (name, text) => {
+    expect(await open({ [name]: text, 'main.c': MAIN })).toMatchObject({ mcu: 'atmega168', clockHz: 8e6, asked: [] });
   });
 
   test('AVR Studio 4', async () => {

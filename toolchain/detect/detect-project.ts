@@ -8,6 +8,7 @@ import type { Interview } from '../interview';
 import type { OpenedProject } from '../open-project';
 import { showCommand } from '../recipes/show-command';
 import { SourceFolder } from '../sources/source-folder';
+import { detectBuildScript } from './build-script';
 import { chooseProgram } from './choose-program';
 import type { Detection, Detector } from './detection';
 import { detectElf, detectFirmwareFile, deviceOfBuiltFiles } from './firmware-files';
@@ -40,6 +41,7 @@ const detectors = [
   detectStudioProject,
   detectSketch,
   detectMakefile,
+  detectBuildScript,
   detectSources,
   detectFirmwareFile,
 ];

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { findChip } from '../../project/chips/catalog';
-import { findFile } from '../../project/text-file';
+import { findFile, readTextFile } from '../../project/text-file';
 import type { Interview } from '../interview';
 import type { Recipe } from '../recipes/build-context';
 import { showCommand } from '../recipes/show-command';
@@ -47,7 +47,7 @@ export const detectMakefile: Detector = async (folder, interview) => {
   if (program === undefined) return { ...fromSources, note: `No rule in ${origin} is seen to link an AVR program.` };
 
   const commands = [...makefile.variables.shellLines, ...steps.flatMap((step) => step.commands)];
-  const obstacle = obstacleTo(program, commands);
+  const obstacle = unreadableToMake(path.join(folder.root, origin)) ?? obstacleTo(program, commands);
   if (obstacle !== undefined)
     return { ...fromSources, note: `"make ${program.target}" is not used, since ${obstacle}.` };
   const isDefaultName = ['GNUmakefile', 'makefile', 'Makefile'].includes(origin);
@@ -174,6 +174,12 @@ function sourcesOf(
   });
   const isWhole = sources.length > 0 && !sources.includes(undefined) && !compilerWords.includes(UNKNOWN);
   return isWhole ? [...new Set(sources.flatMap((source) => source ?? []))] : undefined;
+}
+
+function unreadableToMake(file: string): string | undefined {
+  const { encoding, lineEnding } = readTextFile(file).format;
+  if (/^utf-(16|32)/.test(encoding)) return `make cannot read ${encoding.toUpperCase()}; save the file as UTF-8`;
+  return lineEnding === '\r' ? 'make cannot read lines that end in CR alone; save the file with LF' : undefined;
 }
 
 function obstacleTo({ target, elf }: Program, commands: readonly string[]): string | undefined {

@@ -27,9 +27,14 @@ export const detectPlatformIo: Detector = async (folder, interview) => {
     const message = 'No [env:…] section here has "platform = atmelavr". Scanline simulates only classic AVR chips.';
     throw new UserError('invalid', [{ severity: 'error', file, message }]);
   }
-  const defaults = listOf(optionOf(ini, 'platformio', 'default_envs')).filter((name) => environments.includes(name));
+  const named = listOf(optionOf(ini, 'platformio', 'default_envs'));
+  const defaults = named.filter((name) => environments.includes(name));
   const offered = defaults.length > 0 && interview.given.environment === undefined ? defaults : environments;
-  const prompt = `${origin} has several environments. Which one is to run?`;
+  const cause =
+    named.length > 0 && defaults.length === 0
+      ? `The default_envs of ${origin}, ${named.join(', ')}, names no AVR environment.`
+      : `${origin} has several environments.`;
+  const prompt = `${cause} Which one is to run?`;
   const environment = await interview.choose({ id: 'environment', prompt }, offered);
 
   const option = (key: string): string | undefined => optionOf(ini, `env:${environment}`, key);

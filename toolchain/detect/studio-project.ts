@@ -19,6 +19,7 @@ const switches = {
   ChangeDefaultBitFieldUnsigned: '-funsigned-bitfields',
   PackStructureMembers: '-fpack-struct',
   AllocateBytesNeededForEnum: '-fshort-enums',
+  UseVprintfLibrary: '-Wl,-u,vfprintf',
 };
 const entities: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
@@ -49,18 +50,19 @@ function readCproj(xml: string): StudioSettings {
   const groups = xml.split('<PropertyGroup').filter((group) => group.includes('<ToolchainSettings'));
   const settings = groups.find((group) => /^[^>]*'Debug'/.test(group)) ?? groups.at(0) ?? '';
   const setting = (name: string): string[] =>
-    ['avrgcc', 'avrgcccpp'].flatMap((tool) => contentsOf(settings, `${tool}.compiler.${name}`));
+    ['avrgcc', 'avrgcccpp'].flatMap((tool) => contentsOf(settings, `${tool}.${name}`));
   const list = (name: string): string[] => setting(name).flatMap((each) => textsOf(each, 'Value'));
   const enabled = Object.entries(switches).filter(([name]) => settings.includes(`${name}>True<`));
-  const includes = list('directories.IncludePaths').filter((each) => !/^[a-z]:|\$/i.test(each));
+  const includes = list('compiler.directories.IncludePaths').filter((each) => !/^[a-z]:|\$/i.test(each));
   return {
     mcu: textsOf(xml, 'avrdevice').at(0),
     files: [...xml.matchAll(/<Compile\s+Include="([^"]*)"/g)].map((match) => unescape(match[1])),
     options: [
-      ...list('symbols.DefSymbols').map((define) => `-D${define}`),
+      ...list('compiler.symbols.DefSymbols').map((define) => `-D${define}`),
       ...includes.map((each) => `-I${path.win32.join('Debug', each)}`),
       ...enabled.map(([, flag]) => flag),
-      ...setting('miscellaneous.OtherFlags').map(unescape).flatMap(splitWords),
+      ...list('linker.libraries.Libraries').map((library) => `-l${library.replace(/^lib|\.a$/g, '')}`),
+      ...setting('compiler.miscellaneous.OtherFlags').map(unescape).flatMap(splitWords),
     ],
   };
 }
