@@ -9,6 +9,8 @@ export class BoardSignals {
   readonly dataRaced = new Signal<number, Cycle>();
   /** With the part: a driven clock edge came while one of its inputs was floating. */
   readonly clockedFloating = new Signal<number, Cycle>();
+  /** With the net of a part's clock, which floated until now. */
+  readonly clockTakenOver = new Signal<number, Cycle>();
   /** With the net. */
   readonly contentionBegan = new Signal<number, Cycle>();
   readonly contentionEnded = new Signal<number, Cycle>();

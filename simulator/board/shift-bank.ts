@@ -58,6 +58,9 @@ export class ShiftBank implements Stateful<State> {
     const onEdge = new Reaction(settler.shifts, (cycle) => this.onEdge(this.data.moved, cycle));
     this.clock = circuitry.listen(new InputWord(settler, onEdge, ANY_PIN, 0), 'logic', [clockNet]);
     this.clockFloats = circuitry.listen(new InputWord(settler), 'floating', [clockNet]);
+    circuitry.watch([clockNet], 'floating', (floats, cycle) => {
+      if (floats === 0) signals.clockTakenOver.emit(clockNet, cycle);
+    });
     this.data = new InputWord(settler);
     this.gate = new InputWord(settler);
     this.serialOut = circuitry.createWord([]);

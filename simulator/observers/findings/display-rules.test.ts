@@ -146,6 +146,21 @@ describe('a matrix on the ports', () => {
     );
   });
 
+  test.each([20, 200])('uneven-rows: a delay of %i ms between frames keeps the last row on', (delay) => {
+    const turn = `${blanked} _delay_ms(1); static uint8_t scans; if (row == 5 && ++scans % 10 == 0) _delay_ms(${delay});`;
+    const findings = faultsOf(scan(turn, 0.7));
+    expect(findings).toMatchObject([{ rule: 'uneven-rows' }]);
+    expect(findings[0].message).toContain(`Row 5 of \`display\` stays lit for about ${delay} ms`);
+  });
+
+  test('no finding: a display that blinks, or is dimmed at a stroke', () => {
+    const blinking = 'static uint8_t scans; if (row == 5 && ++scans % 16 == 0) { PORTB = 0; _delay_ms(65); }';
+    expect(faultsOf(scan(`${blanked} _delay_ms(1); ${blinking}`, 0.5))).toEqual([]);
+    const dimming = `static uint16_t turns; columns = 0x0F; ${blanked} _delay_us(20);
+      if (++turns > 100) PORTB = 0; _delay_ms(1);`;
+    expect(faultsOf(scan(dimming))).toEqual([]);
+  });
+
   test.each([
     ['a little longer', 'if (row == 5) _delay_us(200);'],
     ['longer once in a while', 'static uint8_t scans; if (row == 5 && ++scans % 16 == 0) _delay_ms(2);'],

@@ -1,14 +1,15 @@
 import { percent, pinLabel } from '../wording';
 import type { Rule } from './rule';
-import { lineWord, onSteadyScans } from './steady-scans';
+import { lineWord, LONG_WINDOW_SECONDS, onSteadyScans } from './steady-scans';
 
 /** Shares of a lit LED's light. The eye's response is so far from linear that 2% looks about a sixth as bright. */
 const FAINT = 0.0005;
 const PLAIN_TO_SEE = 0.02;
 
-export const ghosting: Rule = ({ board, reporter }) => {
+export const ghosting: Rule = ({ board, reporter, remember }) => {
   for (const display of board.displays) {
     const { name: part, rows, columns, colors } = display.layout;
+    const streak = remember({ windows: 0 });
     onSteadyScans(display, (window) => {
       const { duty, strayDuty } = window;
       let [litDuty, ghostDuty, ghost] = [0, 0, 0];
@@ -19,7 +20,10 @@ export const ghosting: Rule = ({ board, reporter }) => {
         if (stray > ghostDuty && stray > duty[led] / 2) [ghostDuty, ghost] = [stray, led];
       }
       const share = litDuty > 0 ? ghostDuty / litDuty : 0;
-      if (share < FAINT || !reporter.isNews(part, share)) return;
+      // A sudden dimming, or PWM that beats against the scan, leaves slivers of turns in a single window.
+      streak.windows = share < FAINT ? 0 : streak.windows + 1;
+      if ((streak.windows < 2 && window.seconds < LONG_WINDOW_SECONDS) || share < FAINT) return;
+      if (!reporter.isNews(part, share)) return;
 
       const color = colors[Math.floor(ghost / (rows * columns))];
       const place = `row ${Math.floor(ghost / columns) % rows}, column ${ghost % columns}`;

@@ -24,7 +24,7 @@ export const latchMidTransfer: Rule = ({ board, reporter, spi }) => {
     const part = layout.parts[index];
     const latch = pinLabel({ part: part.name, pin: pinWithRole(part, 'latch')?.name });
     const message =
-      `${latch} latches when only ${bitsIn} of a byte's ${BITS} bits have been shifted in, so the outputs show the ` +
+      `${latch} latches when ${bitsIn === 0 ? 'none' : `only ${bitsIn}`} of a byte's ${BITS} bits have been shifted in, so the outputs show the ` +
       'bits in the wrong places. After the last write to SPDR, wait for SPIF before the latch edge.';
     reporter.report(index, { severity: 'error', message, part: part.name, cycle, origin: signals.origin });
   });

@@ -2,6 +2,7 @@ import { formatQuantity } from '../../../project/quantities';
 import type { DisplayLayout } from '../../../protocol/board';
 import type { LightWindow } from '../observed-board';
 import { capitalized, pinLabel } from '../wording';
+import { watchHeldLines } from './held-line';
 import type { Rule } from './rule';
 import { lastingOverlap, lineNumber, lineOfLed, lineWord, onSteadyScans } from './steady-scans';
 
@@ -16,8 +17,10 @@ interface LinePair {
   readonly shortest: number;
 }
 
-export const unevenRows: Rule = ({ board, reporter, remember }) => {
+export const unevenRows: Rule = (context) => {
+  const { board, reporter, remember } = context;
   for (const display of board.displays) {
+    watchHeldLines(context, display);
     const { layout } = display;
     const part = layout.name;
     const streak = remember({ longest: -1, shortest: -1, windows: 0 });

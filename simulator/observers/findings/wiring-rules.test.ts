@@ -107,6 +107,10 @@ describe('floating-input', () => {
       'PB3 is still an input: set bit 3 of DDRB',
     );
   });
+  test('the clock pin is never made an output', () => {
+    check(clocks(8), board(), 'floating-input', 'nothing drives `u1.SRCLK`, so none is shifted in. PB5 is still');
+    check(`DDRB = _BV(PB2) | _BV(PB3); ${master()} for (;;) { ${SEND} }`, board(), 'floating-input', 'bit 5 of DDRB');
+  });
   test('/OE is never made an output', () =>
     check(OUTPUTS + clocks(500), board(['PB1', 'u1.OE']), 'floating-input', '`u1.OE`'));
   test('not while pins are set up one by one', () =>

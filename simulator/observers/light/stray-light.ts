@@ -31,6 +31,7 @@ class Recent {
   scannedHash = 0;
   dataHash = 0;
   cycles: Cycle = 0;
+  startCycle: Cycle = 0;
   exit: number = Exit.dark;
   /** How many states have ended since both sides last changed at once. */
   steppedStates = 0;
@@ -43,6 +44,7 @@ class Recent {
 
 /** A state of a display in which LEDs conducted. */
 export interface LitState {
+  readonly startCycle: Cycle;
   readonly cycles: Cycle;
   readonly seconds: number;
   readonly origin: Origin;
@@ -96,7 +98,13 @@ export class StrayLight implements Stateful<Recent> {
     }
     // It grows by steps, so that one long state at start-up does not make the whole scan look brief.
     const grown = Math.min(state.cycles, 4 * recent.usualCycles + GLITCH_CYCLES);
-    recent.usualCycles = Math.max(grown, recent.usualCycles - state.cycles * FORGETTING);
+    // Dark time counts too, or the turns of a display that has just been dimmed would look brief for many scans.
+    const passed = Math.max(
+      state.cycles,
+      Math.min(state.startCycle - recent.startCycle - recent.cycles, 4 * recent.usualCycles),
+    );
+    recent.usualCycles = Math.max(grown, recent.usualCycles - passed * FORGETTING);
+    recent.startCycle = state.startCycle;
     recent.scannedHash = scanned.hash;
     recent.dataHash = data.hash;
     recent.cycles = state.cycles;
