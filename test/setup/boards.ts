@@ -117,11 +117,6 @@ export const boards: Record<string, Board> = {
     pictures: [[...PICTURE, ...PICTURE]],
     parts: '74hc595 74hc595 74hc595',
   },
-  'dark rows that are not selected': {
-    source: onSpi('spi(~bits); spi(row == 2 || row == 7 ? 0 : 1 << row);'),
-    pictures: eachRow((row, at) => (at === 2 || at === 7 ? '........' : row)),
-    parts: '74hc595 74hc595',
-  },
   '5 by 7': {
     source: onSpi('spi(bits >> 3); spi(~(1 << row));', 7),
     answers: { 'How large': '5 wide' },

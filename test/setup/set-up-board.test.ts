@@ -54,6 +54,14 @@ describe('what is seen of', () => {
     });
   });
 
+  test('a driver that does not select dark rows', async () => {
+    const source = scanning('spi_on();', 'spi(~bits); spi(row == 2 || row == 7 ? 0 : 1 << row); PULSE(PORTB, 2);');
+    expect(await guessFromReset(projectOf(BARE), firmwareOf(source))).toMatchObject({
+      columnLines: 8,
+      rows: { kind: 'sent-last', count: 8, level: 1, runsDown: false },
+    });
+  });
+
   test('a blinking LED is nothing', async () => {
     expect(await guessFromReset(projectOf(BARE), firmwareOf(scanning('DDRB = 1;', 'PORTB ^= 1;')))).toEqual(NO_GUESS);
   });
