@@ -85,14 +85,15 @@ export class ForwardSteps {
 
   private *toNextLine(start: Path, entersCalls: boolean, isDeadEnd: AddressTest): Task<Stop> {
     const { core, code } = this;
+    const main = (code.debugInfo.symbolNamed('main')?.address ?? NaN) / 2;
     let origin = start;
     let goal = this.orDeadEnd(this.lineGoal(origin, entersCalls), isDeadEnd);
     for (;;) {
       const [frame] = liveFrames(core);
       // Start-up code has no line to step over, and the user's first line lies behind its call of `main`.
-      const isStartUp = (site: FlashWord): boolean => frame === undefined && !code.hasSource(site);
-      const enters: CallTest = (callee, site) => (entersCalls || isStartUp(site)) && code.hasSource(callee);
-      const outcome = yield* this.walk(goal, entersCalls || frame === undefined ? enters : undefined);
+      const isStartUp: CallTest = (callee, site) => !code.hasSource(site) && (frame === undefined || callee === main);
+      const enters: CallTest = (callee, site) => (entersCalls || isStartUp(callee, site)) && code.hasSource(callee);
+      const outcome = yield* this.walk(goal, entersCalls || !frame || origin.length === 0 ? enters : undefined);
       if (outcome !== 'arrived') {
         const finishesCallersLine = outcome === 'returned' && frame.vector === 0 && origin.length > 0;
         if (outcome !== 'entered' && !finishesCallersLine && code.hasSource(this.pc)) return this.arrival();

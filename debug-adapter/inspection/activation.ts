@@ -3,27 +3,23 @@ import type { CallFrame } from '../../simulator/mcu/core/call-stack';
 import type { Core } from '../../simulator/mcu/core/core';
 import type { DataAddress, FlashByte } from '../../simulator/units';
 import {
+  FRAME_POINTER,
   instructionsOf,
   pushedAtEntry,
   registersWrittenBy,
   RETURN_ADDRESS_BYTES,
   settledStackPointer,
+  survivesCalls,
 } from './code-reading';
 
 /** For each of r0 to r31, where a frame's value of it is now: in the register itself, or on the stack. */
 type RegisterPlaces = readonly (DataAddress | undefined)[];
 
-export const FRAME_POINTER = 28;
 const inTheRegisters: RegisterPlaces = Array.from({ length: 32 }, (_, register) => register);
 /** A handler's table leaves out its push of SREG, and from GCC 8 on its pushes of r0 and r1 too. */
 const UNLISTED_HANDLER_PUSHES = 4;
 /** With `-mcall-prologues` these are entered part-way, by a jump. */
 const sharedPrologues = ['__prologue_saves__', '__epilogue_restores__'];
-
-/** avr-gcc's functions keep these for their callers. r1 is always 0 at a call. */
-function survivesCalls(register: number): boolean {
-  return (register >= 1 && register <= 17) || register === FRAME_POINTER || register === FRAME_POINTER + 1;
-}
 
 /** One running function: the code at the program counter, or a call or interrupted code that waits for a return. */
 export class Activation {

@@ -5,9 +5,13 @@ import type { Core } from '../../simulator/mcu/core/core';
 import { SPH, SPL, SREG } from '../../simulator/mcu/core/core-memory';
 import type { Instruction, Operation, Program } from '../../simulator/mcu/core/instruction';
 import type { DataAddress, FlashByte } from '../../simulator/units';
+import { isCall } from '../execution/control-flow';
 
 export const RETURN_ADDRESS_BYTES = 2;
+export const FRAME_POINTER = 28;
+const replacesRd: ReadonlySet<Operation> = new Set<Operation>(['mov', 'movw', 'ldi', 'ld', 'lds', 'lpm', 'pop', 'in']);
 const writesRd: ReadonlySet<Operation> = new Set<Operation>([
+  ...replacesRd,
   'add',
   'adc',
   'sub',
@@ -15,12 +19,10 @@ const writesRd: ReadonlySet<Operation> = new Set<Operation>([
   'and',
   'or',
   'eor',
-  'mov',
   'subi',
   'sbci',
   'andi',
   'ori',
-  'ldi',
   'com',
   'neg',
   'swap',
@@ -30,11 +32,6 @@ const writesRd: ReadonlySet<Operation> = new Set<Operation>([
   'lsr',
   'ror',
   'bld',
-  'ld',
-  'lds',
-  'lpm',
-  'pop',
-  'in',
 ]);
 
 export function instructionsOf(program: Program, { ranges }: FunctionInfo): Instruction[] {
@@ -50,6 +47,26 @@ export function registersWrittenBy({ operation, d, r, step }: Instruction): numb
   if (operation.includes('mul')) return [0, 1];
   if (operation === 'movw' || operation === 'adiw' || operation === 'sbiw') return [d, d + 1];
   return [...(writesRd.has(operation) ? [d] : []), ...(step === 0 ? [] : [r, r + 1])];
+}
+
+/** avr-gcc's functions keep these for their callers. r1 is always 0 at a call. */
+export function survivesCalls(register: number): boolean {
+  return (register >= 1 && register <= 17) || register === FRAME_POINTER || register === FRAME_POINTER + 1;
+}
+
+/**
+ * avr-gcc 5.4 follows a value of several registers by its first alone, and misses that another has been reused. This
+ * tells whether code has put something new in one of the others and left the first as it was.
+ */
+export function reusesUpperRegister(code: readonly Instruction[], [first, ...others]: readonly number[]): boolean {
+  const replaces = (instruction: Instruction, register: number): boolean =>
+    isCall(instruction)
+      ? !survivesCalls(register) && survivesCalls(first)
+      : replacesRd.has(instruction.operation) && registersWrittenBy(instruction).includes(register);
+  return (
+    code.every((instruction) => !registersWrittenBy(instruction).includes(first)) &&
+    code.some((instruction) => others.some((register) => replaces(instruction, register)))
+  );
 }
 
 export interface Pushes {

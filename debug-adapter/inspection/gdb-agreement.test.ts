@@ -82,6 +82,8 @@ test.each(programs.flatMap((program) => ['-O0', '-Og', '-Os'].map((level) => ({ 
         const theirs = comparable(values, name);
         for (const key of Object.keys(theirs))
           if (isInPrologue && index === 0 && ours[key] === 'gone') theirs[key] = 'gone';
+        // `c` is 300. Once one of its registers has been reused, gdb shows another number.
+        if (name === 'many' && ours.c === 'gone' && theirs.c !== '300') theirs.c = 'gone';
         expect(ours, `${name} at 0x${address.toString(16)}`).toEqual(theirs);
         valuesCompared += Object.values(ours).filter((value) => value !== 'gone').length;
       }

@@ -6,8 +6,9 @@ import type { Variable } from '../../debug-info/debug-info';
 import { evaluateLocation, type FrameState, type Piece } from '../../debug-info/dwarf/stack-machine';
 import { FormatError } from '../../debug-info/format-error';
 import type { LocationList } from '../../debug-info/locations';
-import { FRAME_POINTER, type Activation } from './activation';
+import type { Activation } from './activation';
 import { unsignedType } from './avr-types';
+import { FRAME_POINTER, instructionsOf, reusesUpperRegister } from './code-reading';
 import { InspectionError } from './inspection';
 import type { Target } from './target';
 import { readMemory } from './target-memory';
@@ -53,6 +54,7 @@ function locatedValue(
     if (first?.kind === 'memory' && first.size === undefined) {
       return isWithoutFrame && isInPrologue ? { type, place: [], absence } : { type, place: first.address };
     }
+    if (isPartlyReused(target, pieces, entry.start, activation)) return { type, place: [] };
     return { type, place: certainCells(pieces, evaluate, type, activation), absence };
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
@@ -79,6 +81,22 @@ function boundValue(target: Target, { location, type }: ArrayBound, activation: 
     if (!(error instanceof InspectionError)) throw error;
     return undefined;
   }
+}
+
+function isPartlyReused(
+  { simulation }: Target,
+  pieces: Piece[],
+  since: number,
+  { owner, codeAddress }: Activation,
+): boolean {
+  const registers = pieces.flatMap((piece) => (piece.kind === 'register' && piece.size === 1 ? piece.register : []));
+  const isOneRun = registers.every((register, index) => register === registers[0] + index);
+  if (owner === undefined || registers.length < Math.max(2, pieces.length) || !isOneRun) return false;
+  const code = instructionsOf(simulation.mcu.core.program, owner);
+  return reusesUpperRegister(
+    code.filter(({ address }) => address * 2 >= since && address * 2 < codeAddress),
+    registers,
+  );
 }
 
 function entryAt(list: LocationList, { codeAddress }: Activation): LocationList[number] | undefined {

@@ -234,6 +234,20 @@ test.each(['-O0', '-Os'])('an array of variable length has the length of its fra
   expect(target.text('squares')).toBe('{0, 1, 4}');
 });
 
+test('a value is gone once one of its registers is reused, though the compiler says otherwise', () => {
+  const source = `volatile long sink;
+    __attribute__((noinline, noclone)) long scale(char first, long value, float factor) {
+      sink = first; /* whole */
+      value *= factor;
+      sink = value; /* reused */
+      return sink + first;
+    }
+    int main(void) { return scale(1, 70000, 3.5); }`;
+  const target = inspectSource(source, { flags: ['-Os'] });
+  const seen = ['/* whole */', '/* reused */'].map((marker) => (target.runToLine(marker), target.text('factor')));
+  expect(seen).toEqual(['3.5', '<optimized out>']);
+});
+
 test('a pointer to a base class leads to the whole object', () => {
   const source = `struct Effect { int frame = 7; virtual void draw() {} };
     struct Named { char letter = 'r'; virtual void print() {} };
