@@ -57,7 +57,7 @@ export interface EditorRequests {
   export: { params: ExportRequest; result: Nothing };
   command: { params: { name: 'start' | 'pause' | 'continue' | 'flash' | 'setUpBoard' }; result: Nothing };
   /** Rewrites the wiring in `scanline.json` to put the picture right, and restarts. */
-  fixPicture: { params: { display: string; fix: PictureFixName }; result: Nothing };
+  fixPicture: { params: { displays: readonly string[]; fix: PictureFixName }; result: Nothing };
 }
 
 export type PanelRequests = Omit<SimulationRequests, 'exportTo'> & EditorRequests;

@@ -12,10 +12,10 @@ export function showFailure(error: unknown): void {
     void vscode.window.showErrorMessage(withoutLinks(`Scanline failed unexpectedly: ${messageOf(error)}`));
     return;
   }
-  if (error.problems.some((problem) => problem.file !== undefined && problem.line !== undefined)) {
-    void vscode.commands.executeCommand('workbench.panel.markers.view.focus');
-  }
-  void vscode.window.showErrorMessage(withoutLinks(summarize(error.problems)));
+  const isListed = error.problems.some((problem) => problem.file !== undefined && problem.line !== undefined);
+  if (isListed) void vscode.commands.executeCommand('workbench.panel.markers.view.focus');
+  // With no button, the editor shows only a message's first line, and the remedy comes last.
+  void vscode.window.showErrorMessage(withoutLinks(summarize(error.problems)), ...(isListed ? [] : ['OK']));
 }
 
 export function messageOf(error: unknown): string {

@@ -26,7 +26,8 @@ export function registerBoardPanel(services: Services): vscode.Disposable[] {
     runs.on('loaded', (run) => {
       board.relay.reload(run);
       // Not on a restart: the user may have closed it since.
-      if (!shownRuns.has(run) && settingsFor(run.folder).get('board.openOnStart')) board.show({ preserveFocus: true });
+      if (!shownRuns.has(run) && settingsFor(run.folder).get('board.openOnStart'))
+        void board.show({ preserveFocus: true });
       shownRuns.add(run);
     }),
     vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
@@ -48,8 +49,13 @@ class BoardPanel implements vscode.Disposable {
     );
   }
 
-  show({ preserveFocus }: { preserveFocus: boolean }): void {
+  async show({ preserveFocus }: { preserveFocus: boolean }): Promise<void> {
     if (this.panel) return this.panel.reveal(undefined, preserveFocus);
+    // In an empty window the board would take the only group, and the first file to be opened would cover it.
+    const groups = vscode.window.tabGroups.all;
+    if (groups.length === 1 && groups[0].tabs.length === 0) {
+      await vscode.commands.executeCommand('vscode.setEditorLayout', { orientation: 0, groups: [{}, {}] });
+    }
     const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus };
     this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, TITLE, place));
   }

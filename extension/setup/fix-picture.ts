@@ -20,7 +20,7 @@ const COMPOUND_TURNS = {
   rotateBack: { steps: ['rotate', 'mirror', 'flip'], words: 'a quarter turn anticlockwise' },
 } as const;
 
-/** The panel says which display and which fix. From the Command Palette, the user is asked. */
+/** The panel says which displays and which fix. From the Command Palette, the user is asked. */
 export async function fixPictureIn(services: Services, folder: string, request: FixRequest | undefined): Promise<void> {
   requireTrust();
   const file = findProjectFile(folder);
@@ -34,7 +34,7 @@ export async function fixPictureIn(services: Services, folder: string, request: 
   if (file === undefined || matrices.length === 0) {
     throw new UserError('invalid', 'This project has no matrix yet. Run "Scanline: Set Up Board" first.');
   }
-  const { display, fix } = request ?? (await askInSteps('Fix Picture', () => askForFix(matrices)));
+  const { displays: chosen, fix } = request ?? (await askInSteps('Fix Picture', () => askForFix(matrices)));
   const measured = await runOf(services, folder)
     ?.request('measurements', {})
     .catch(() => undefined);
@@ -45,25 +45,26 @@ export async function fixPictureIn(services: Services, folder: string, request: 
     changeProjectFile(services, file, (original = '') => {
       let text = original;
       const summaries = displays.map((name) => {
-        const fixed = rewire(text, file, { display: name, fix }, scannedBy(name));
+        const fixed = rewire(text, file, fix, { display: name, scannedBy: scannedBy(name) });
         text = fixed.text;
         return fixed.summary;
       });
       // The modules of one sign are all wired alike.
       const actions = others.length > 0 ? { 'Do the Others Too': () => apply(others) } : undefined;
-      return { text, summary: summaries.join(' '), actions };
+      const rest = displays.length > 1 ? ` The same was done to ${displays.length - 1} more.` : '';
+      return { text, summary: summaries[0] + rest, actions };
     });
   await apply(
-    [display],
-    matrices.filter((name) => name !== display),
+    chosen,
+    matrices.filter((name) => !chosen.includes(name)),
   );
 }
 
 function rewire(
   text: string,
   file: string,
-  { display, fix }: FixRequest,
-  scannedBy: PictureFix['scannedBy'],
+  fix: FixRequest['fix'],
+  { display, scannedBy }: Omit<PictureFix, 'fix'>,
 ): FixedPicture {
   if (fix !== 'halfTurn' && fix !== 'rotateBack') return fixPicture(text, file, { display, fix, scannedBy });
   const { steps, words } = COMPOUND_TURNS[fix];
@@ -77,5 +78,5 @@ function* askForFix(matrices: readonly string[]): Interview<FixRequest> {
     choices: PICTURE_FIXES.map(([value, label]) => ({ label, value })),
   });
   const display = yield* ask({ prompt: 'Which matrix?', choices: matrices.map((value) => ({ label: value, value })) });
-  return { display, fix };
+  return { displays: [display], fix };
 }

@@ -53,7 +53,9 @@ export function isInKnownProject(uri: vscode.Uri | undefined): boolean {
 /** The file being edited, also while the board panel or the Output view has the focus. */
 export function activeFile(): vscode.Uri | undefined {
   const tab = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
-  if (tab instanceof vscode.TabInputCustom && tab.uri.scheme === 'file') return tab.uri;
+  // A binary file, such as an ELF, has a tab but no text editor.
+  const hasFile = tab instanceof vscode.TabInputCustom || tab instanceof vscode.TabInputText;
+  if (hasFile && tab.uri.scheme === 'file') return tab.uri;
   const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
   return editors.find((editor) => editor?.document.uri.scheme === 'file')?.document.uri;
 }

@@ -204,6 +204,18 @@ test('a part whose name holds HTML shows it as text', async ({ panel, start }) =
   }
 });
 
+test('modules that are alike lie side by side, and one click rewires them all', async ({ panel, start }) => {
+  const { button, display } = controlsOf(panel);
+  const second =
+    '"parts": { "second": { "type": "led-matrix", "rows": 8, "columns": 8, "colors": ["red"], "rowsAre": "cathodes" },';
+  await start(CONTROLS, { rewire: (text) => text.replace('"parts": {', second) });
+  const [left, right] = [await display('second').boundingBox(), await display().boundingBox()];
+  expect(right!.y).toBe(left!.y);
+  expect(right!.x).toBeGreaterThan(left!.x);
+  await button('Turn a quarter clockwise').click();
+  await eventually(() => panel.lastAsked('fixPicture')).toEqual({ displays: ['second', 'display'], fix: 'rotate' });
+});
+
 test('a bare chip shows its pins, and offers Set Up Board', async ({ panel, start }) => {
   const { page, button } = controlsOf(panel);
   await start('test/browser/boards/bare');

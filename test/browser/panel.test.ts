@@ -25,7 +25,7 @@ test('before, during and after a run, with what it asks of the editor', async ({
   await eventually(() => panel.lastAsked('command')).toEqual({ name: 'setUpBoard' });
   for (const [label, fix] of Object.entries({ Mirror: 'mirror', Flip: 'flip', Turn: 'halfTurn', Invert: 'invert' })) {
     await page.getByRole('button', { name: label }).click();
-    await eventually(() => panel.lastAsked('fixPicture')).toEqual({ display: 'display', fix });
+    await eventually(() => panel.lastAsked('fixPicture')).toEqual({ displays: ['display'], fix });
   }
   for (const [item, params] of [
     ['PNG', { format: 'png', display: 'display' }],

@@ -35,6 +35,15 @@ test('asks for the chip and the clock that bare sources do not tell, once', asyn
   await editor.statusItem.filter({ hasText: 'ATmega168: paused' }).waitFor();
 });
 
+test('F5 works in a folder that holds only a HEX file', async ({ open }) => {
+  const editor = await open(folderWith({ 'loop.hex': ':02000000FFCF30\n:00000001FF\n' }));
+  await editor.openFile('loop.hex');
+  await editor.page.keyboard.press('F5');
+  await editor.pick('ATmega88');
+  await editor.pick(/^1\s?MHz/);
+  await editor.statusItem.filter({ hasText: 'ATmega88: running' }).waitFor();
+});
+
 test("shows a Makefile's command before running it, and Cancel ends a build that hangs", async ({ open }) => {
   const makefile = `MCU = atmega328p
 F_CPU = 8000000

@@ -5,6 +5,7 @@ import { BareChip } from './chain/bare-chip';
 import { Chain } from './chain/chain';
 import { traceWiring } from './chain/wiring';
 import { Details } from './details/details';
+import { signModules } from './display/leds';
 import { Stage } from './display/stage';
 import { BoardContext } from './host/board-context';
 import type { Connection } from './host/connection';
@@ -47,7 +48,9 @@ function RunView({ run, idle, connection, views }: RunViewProps): VNode {
     [layout],
   );
   const hasStage = layout.displays.length > 0 || layout.parts.some((part) => part.button);
-  const isWide = layout.displays.some(({ rows, columns }) => columns > 8 && columns / rows > WIDE_ASPECT);
+  const isWide =
+    signModules(layout).length > 0 ||
+    layout.displays.some(({ rows, columns }) => columns > 8 && columns / rows > WIDE_ASPECT);
   return (
     <BoardContext.Provider value={{ ...run, ...lasting, connection, isLive: !idle, view, changeView: views.change }}>
       <Toolbar isBuilding={idle === 'building'} />

@@ -7,7 +7,7 @@ import { useSize } from '../widgets/canvas';
 import { LEVEL_SIGNS } from '../widgets/pin-level';
 import { AnalyserStatus } from './analyser-status';
 import { AnalyserTools } from './analyser-tools';
-import { capture } from './capture';
+import { capture, type Capture } from './capture';
 import { rulerTicks } from './framing';
 import { type Lane, layOutLanes, shownNets } from './lanes';
 import type { Picked } from './picking';
@@ -58,12 +58,14 @@ export function Analyser(): VNode {
           </div>
         </div>
       </div>
-      <AnalyserStatus
-        picked={picked}
-        warning={failure ?? (answer?.awaitsTrigger ? 'Waiting for the trigger…' : undefined)}
-      />
+      <AnalyserStatus picked={picked} warning={failure ?? (answer && warningFor(answer))} />
     </section>
   );
+}
+
+function warningFor({ awaitsTrigger, trace }: Capture): string | undefined {
+  if (awaitsTrigger) return 'Waiting for the trigger…';
+  return trace.to < trace.oldest ? 'Newer edges have pushed these waveforms out of the trace.' : undefined;
 }
 
 function LaneLabel({ lane }: { lane: Lane }): VNode {

@@ -43,7 +43,7 @@ export function MeasurementTables(): VNode {
         headings={['Interrupt', 'Rate', 'Cycles: least, mean, most', 'CPU']}
         rows={interrupts.map(({ name, rateHz, leastCycles, meanCycles, mostCycles, cpuShare }) => [
           name,
-          formatFrequency(rateHz),
+          <span class="unbroken">{formatFrequency(rateHz)}</span>,
           [leastCycles, meanCycles, mostCycles].map(formatCount).join(' / '),
           <Gauge share={cpuShare} text={formatPercent(cpuShare)} />,
         ])}

@@ -3,6 +3,9 @@ import { useEffect, useRef } from 'preact/hooks';
 import type { BoardLayout, PartLayout } from '../../../protocol/board';
 import { useBoard } from '../host/board-context';
 
+/** A tap on a touchpad is over sooner than a finger's push, and firmware would take it for a bounce. */
+const LEAST_PRESS_MILLISECONDS = 80;
+
 type KeyPress = Pick<KeyboardEvent, 'key' | 'code'>;
 
 /** A button's `key` may be written `a`, `ArrowLeft`, `left` or `Space`, in any letter case. */
@@ -27,7 +30,15 @@ function isTaken(event: KeyboardEvent): boolean {
 export function BoardButtons({ buttons }: { buttons: readonly PartLayout[] }): VNode {
   const { connection, layout, snapshot, isLive } = useBoard();
   const held = useRef(new Set<string>()).current;
-  const send = (part: string, pressed: boolean): void => connection.act('input', { kind: 'button', part, pressed });
+  const queues = useRef(new Map<string, Promise<unknown>>()).current;
+
+  function send(part: string, pressed: boolean): void {
+    const act = (): unknown => {
+      connection.act('input', { kind: 'button', part, pressed });
+      return pressed && new Promise((resolve) => setTimeout(resolve, LEAST_PRESS_MILLISECONDS));
+    };
+    queues.set(part, Promise.resolve(queues.get(part)).then(act));
+  }
 
   function press(part: string): void {
     if (!held.has(part)) send(part, true);

@@ -7,11 +7,11 @@ import { showsInstant } from '../host/changed-bits';
 import type { LedPosition } from '../host/view-state';
 import { useSize } from '../widgets/canvas';
 import { buttonForKey } from './board-buttons';
+import { Caption } from './caption';
 import { DisplayCanvas } from './display-canvas';
 import { DisplayOverlay } from './display-overlay';
 import { LedTooltip } from './led-tooltip';
 import { isSingleLed, mostVisibleLed, netsOf } from './leds';
-import { PictureFixes } from './picture-fixes';
 import { conductingNow } from './shown-light';
 
 /** In CSS pixels. */
@@ -24,7 +24,7 @@ const ARROWS: Readonly<Record<string, readonly [number, number] | undefined>> = 
 };
 
 /** One display, as large as fits, with an LED to point at by mouse or arrow keys. */
-export function DisplayView({ index }: { index: number }): VNode {
+export function DisplayView({ index, isModule }: { index: number; isModule?: boolean }): VNode {
   const { layout, snapshot, pointedNets, changeView, isLive } = useBoard();
   const display = layout.displays[index];
   const { name, rows, columns } = display;
@@ -103,11 +103,11 @@ export function DisplayView({ index }: { index: number }): VNode {
         </div>
       </div>
       <figcaption style={{ '--matrix-width': `${pitch * (columns + 1)}px` }}>
-        <span class="display-name">
-          <b>{name}</b>
-          {!isSingleLed(display) && (isInstant ? ' now, over the last scan' : ' as an eye sees it')}
-        </span>
-        {!isSingleLed(display) && <PictureFixes display={display} />}
+        {isSingleLed(display) || isModule ? (
+          <span class="display-name plain">{name}</span>
+        ) : (
+          <Caption title={name} displays={[display]} />
+        )}
       </figcaption>
       <span id={pictureId} hidden>
         Each LED's colour by its initial, row by row: {picture.join(', ')}

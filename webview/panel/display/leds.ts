@@ -1,5 +1,5 @@
 // Finding LEDs in a layout.
-import type { DisplayLayout, LedAddress } from '../../../protocol/board';
+import type { BoardLayout, DisplayLayout, LedAddress } from '../../../protocol/board';
 import type { DisplayLight } from '../../../protocol/snapshot';
 import type { LedPosition } from '../host/view-state';
 
@@ -33,4 +33,12 @@ export function mostVisibleLed(display: DisplayLayout, light: DisplayLight, posi
     return light.brightness[index] + (light.conducting.includes(index) ? 1 : 0);
   });
   return { ...position, color: colors[scores.indexOf(Math.max(...scores))] };
+}
+
+/** Several square matrices that are all alike make a sign, and lie side by side. Otherwise this gives none. */
+export function signModules({ displays }: BoardLayout): DisplayLayout[] {
+  const matrices = displays.filter((display) => !isSingleLed(display));
+  const isLikeFirst = ({ rows, columns, colors }: DisplayLayout): boolean =>
+    rows === columns && rows === matrices[0].rows && colors.length === matrices[0].colors.length;
+  return matrices.length > 1 && matrices.every(isLikeFirst) ? matrices : [];
 }

@@ -1,0 +1,41 @@
+import type { VNode } from 'preact';
+import type { DisplayLayout } from '../../../protocol/board';
+import { PICTURE_FIXES, type PictureFixName } from '../../../protocol/requests';
+import { useBoard } from '../host/board-context';
+import { showsInstant } from '../host/changed-bits';
+import { ToolButton } from '../widgets/buttons';
+
+const ICONS: Record<PictureFixName, string> = {
+  mirror: 'arrow-both',
+  flip: 'arrow-both upright',
+  rotateBack: 'discard',
+  rotate: 'redo',
+  halfTurn: 'sync',
+  invert: 'color-mode',
+};
+
+/** With several colours, each has its own column pins, so rows and columns cannot change places. */
+const QUARTER_TURNS: readonly PictureFixName[] = ['rotate', 'rotateBack'];
+
+/** Under a matrix, or a sign of several: what is shown, and a button for each way in which it may be wired wrongly. */
+export function Caption({ title, displays }: { title: string; displays: readonly DisplayLayout[] }): VNode {
+  const { connection, snapshot, isLive } = useBoard();
+  const fixes = PICTURE_FIXES.filter(([fix]) => displays[0].colors.length === 1 || !QUARTER_TURNS.includes(fix));
+  return (
+    <>
+      <span class="display-name">
+        <b>{title}</b> {isLive && showsInstant(snapshot) ? 'now, over the last scan' : 'as an eye sees it'}
+      </span>
+      <span class="picture-fixes" role="group" aria-label={`Rewire ${title}`}>
+        {fixes.map(([fix, label]) => (
+          <ToolButton
+            icon={ICONS[fix]}
+            label={label}
+            hint={`${label}, by rewiring scanline.json`}
+            onClick={() => connection.act('fixPicture', { displays: displays.map(({ name }) => name), fix })}
+          />
+        ))}
+      </span>
+    </>
+  );
+}
