@@ -153,12 +153,17 @@ describe('a matrix on the ports', () => {
     expect(findings[0].message).toContain(`Row 5 of \`display\` stays lit for about ${delay} ms`);
   });
 
-  test('no finding: a display that blinks, or is dimmed at a stroke', () => {
+  test('no finding: a display that blinks, is dimmed at a stroke, or first tests its rows or LEDs', () => {
     const blinking = 'static uint8_t scans; if (row == 5 && ++scans % 16 == 0) { PORTB = 0; _delay_ms(65); }';
     expect(faultsOf(scan(`${blanked} _delay_ms(1); ${blinking}`, 0.5))).toEqual([]);
     const dimming = `static uint16_t turns; columns = 0x0F; ${blanked} _delay_us(20);
       if (++turns > 100) PORTB = 0; _delay_ms(1);`;
     expect(faultsOf(scan(dimming))).toEqual([]);
+    const walk = `static uint8_t turns; columns = 0x0F; ${blanked} _delay_us(500); if (turns < 6) turns++, _delay_ms(20);`;
+    expect(faultsOf(scan(walk))).toEqual([]);
+    const dot = `static uint8_t tested; for (; tested < 36; tested++) {
+      PORTB = 0; PORTD = ~(1 << tested % 6); PORTB = 1 << tested / 6; _delay_ms(10); }`;
+    expect(faultsOf(scan(`${dot} ${blanked} _delay_ms(1);`, 0.6))).toEqual([]);
   });
 
   test.each([

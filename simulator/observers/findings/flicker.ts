@@ -1,20 +1,29 @@
 import { formatQuantity } from '../../../project/quantities';
+import type { DisplayLayout } from '../../../protocol/board';
+import type { LightWindow } from '../observed-board';
 import { pinLabel } from '../wording';
 import type { Rule } from './rule';
-import { lineWord, onSteadyScans } from './steady-scans';
+import { lineOfLed, lineWord, onSteadyScans } from './steady-scans';
 
 const STEADY_HZ = 50;
 /** A scan that is timed for 50 Hz measures a hair less whenever its interrupt comes late. */
 const TOLERANCE = 0.998;
 /** Below this the eye follows the lines one by one, which may be just what is wanted. */
 const MOVING_HZ = 5;
+/** An LED that is lit for less of a scan than this has had no turn. */
+const GLIMPSE = 0.002;
 
-export const flicker: Rule = ({ board, reporter }) => {
+export const flicker: Rule = ({ board, reporter, remember }) => {
   for (const display of board.displays) {
     const part = display.layout.name;
+    const walk = remember({ end: -1 });
     onSteadyScans(display, (window) => {
       const { refreshHz } = window;
       if (window.scans === 0 || refreshHz >= STEADY_HZ * TOLERANCE) return;
+      // The window after a walk holds its last steps.
+      const followsWalk = window.from === walk.end;
+      if (isWalkingDot(display.layout, window)) walk.end = window.to;
+      if (followsWalk || walk.end === window.to) return;
       const isMoving = refreshHz < MOVING_HZ;
       const figure = isMoving ? 0 : 1;
       if (!reporter.isNews(part, figure)) return;
@@ -32,3 +41,16 @@ export const flicker: Rule = ({ board, reporter }) => {
     });
   }
 };
+
+/** A test that lights each LED in turn: what looks like a scan is the rest of one line and the first LED of the next. */
+function isWalkingDot(layout: DisplayLayout, { duty, scannedBy }: LightWindow): boolean {
+  const across = { scannedBy: scannedBy === 'rows' ? 'columns' : 'rows' } as const;
+  const litByLine = new Map<number, number>();
+  let total = 0;
+  duty.forEach((share, led) => {
+    const line = lineOfLed(layout, across, led);
+    if (share > GLIMPSE) litByLine.set(line, (litByLine.get(line) ?? 0) + 1);
+    total += share;
+  });
+  return litByLine.size === 2 && Math.min(...litByLine.values()) === 1 && total < 1 + GLIMPSE;
+}

@@ -1,6 +1,6 @@
 import { percent, pinLabel } from '../wording';
 import type { Rule } from './rule';
-import { lineWord, LONG_WINDOW_SECONDS, onSteadyScans } from './steady-scans';
+import { lineWord, onSteadyScans, WINDOWS_WITH_FAULT } from './steady-scans';
 
 /** Shares of a lit LED's light. The eye's response is so far from linear that 2% looks about a sixth as bright. */
 const FAINT = 0.0005;
@@ -20,10 +20,8 @@ export const ghosting: Rule = ({ board, reporter, remember }) => {
         if (stray > ghostDuty && stray > duty[led] / 2) [ghostDuty, ghost] = [stray, led];
       }
       const share = litDuty > 0 ? ghostDuty / litDuty : 0;
-      // A sudden dimming, or PWM that beats against the scan, leaves slivers of turns in a single window.
       streak.windows = share < FAINT ? 0 : streak.windows + 1;
-      if ((streak.windows < 2 && window.seconds < LONG_WINDOW_SECONDS) || share < FAINT) return;
-      if (!reporter.isNews(part, share)) return;
+      if (streak.windows < WINDOWS_WITH_FAULT || !reporter.isNews(part, share)) return;
 
       const color = colors[Math.floor(ghost / (rows * columns))];
       const place = `row ${Math.floor(ghost / columns) % rows}, column ${ghost % columns}`;

@@ -1,16 +1,18 @@
 import { formatQuantity } from '../../../project/quantities';
 import { capitalized, listInWords, pinLabel } from '../wording';
 import type { Rule } from './rule';
-import { lastingOverlap, lineNumber, lineWord, onSteadyScans } from './steady-scans';
+import { lastingOverlap, lineNumber, lineWord, onSteadyScans, WINDOWS_WITH_FAULT } from './steady-scans';
 
 const MOST_LINES_NAMED = 4;
 
-export const severalRows: Rule = ({ board, reporter }) => {
+export const severalRows: Rule = ({ board, reporter, remember }) => {
   for (const display of board.displays) {
     const part = display.layout.name;
+    const streak = remember({ windows: 0 });
     onSteadyScans(display, (window) => {
       const overlap = lastingOverlap(window);
-      if (overlap === undefined || !reporter.isNews(part)) return;
+      streak.windows = overlap === undefined ? 0 : streak.windows + 1;
+      if (overlap === undefined || streak.windows < WINDOWS_WITH_FAULT || !reporter.isNews(part)) return;
       const word = lineWord(window);
       const numbers = [...new Set(overlap.lines.map((line) => lineNumber(display.layout, window, line)))];
       const lines =

@@ -9,7 +9,9 @@ type Scan = Pick<LightWindow, 'scannedBy'>;
 /** Earlier windows are start-up, or a change from one way of scanning to another. */
 const STEADY_WINDOWS = 2;
 /** Two scans this slow that are alike are enough, or a short run would end before any finding. */
-export const LONG_WINDOW_SECONDS = 0.04;
+const LONG_WINDOW_SECONDS = 0.04;
+/** A single window can hold the end of a start-up test, a sudden dimming, or a beat of PWM against the scan. */
+export const WINDOWS_WITH_FAULT = 2;
 /** Shorter overlaps come from switching lines one after the other, and show as ghosting. */
 const TRANSIENT_SECONDS = 50e-6;
 

@@ -11,6 +11,8 @@ const BRIEF_RATIO = 10;
 const GLITCH_CYCLES = 100;
 /** Eight brightness passes have four brief ones in a row. More than that is a ripple. */
 const RIPPLE_STATES = 5;
+/** Brief states that go on for longer than this are a faster scan, as after a slow test of the rows. */
+const LONGEST_RIPPLE_SECONDS = 0.005;
 const FORGETTING = 1 / 16;
 /** A state halfway between two turns may last this share of the one before. A pass that lasts half is no ghost. */
 const LONGEST_HALFWAY = 0.4;
@@ -27,6 +29,7 @@ function isOneSided(exit: number): boolean {
 class Recent {
   usualCycles = 0;
   briefStates = 0;
+  briefSeconds = 0;
   /** The lit state before this one. */
   scannedHash = 0;
   dataHash = 0;
@@ -82,6 +85,8 @@ export class StrayLight implements Stateful<Recent> {
     }
     recent.suspectLine = -1;
     recent.briefStates = isBrief ? recent.briefStates + 1 : 0;
+    recent.briefSeconds = isBrief ? recent.briefSeconds + state.seconds : 0;
+    if (recent.briefSeconds > LONGEST_RIPPLE_SECONDS) recent.usualCycles = state.cycles;
     if (isBrief) {
       const isStep = isOneSided(exit) || isOneSided(recent.exit);
       const isOverlap = scanned.count > (isByColumns ? this.grid.layout.colors.length : 1);
