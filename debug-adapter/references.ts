@@ -20,6 +20,10 @@ export class References<Item> {
     return item;
   }
 
+  isStale(reference: number): boolean {
+    return reference >= 1 && reference <= this.last && !this.items.has(reference);
+  }
+
   clear(): void {
     this.items.clear();
   }

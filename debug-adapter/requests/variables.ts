@@ -45,6 +45,8 @@ export function variableRequests(session: Debugger): Handlers {
 
   return {
     scopes({ frameId }: DebugProtocol.ScopesArguments): DebugProtocol.ScopesResponse['body'] {
+      // A client that steps quickly still asks about the stop before, and would show an error in red until the next.
+      if (session.frames.isStale(frameId)) return { scopes: [] };
       const pause = session.requirePause();
       const { simulation, inspector } = session.debuggee;
       const ofFrame = session.frames
@@ -65,6 +67,7 @@ export function variableRequests(session: Debugger): Handlers {
     },
 
     variables(args: DebugProtocol.VariablesArguments): DebugProtocol.VariablesResponse['body'] {
+      if (containers.isStale(args.variablesReference)) return { variables: [] };
       const children = containers.get(args.variablesReference)(formatOf(args.format));
       const kind = children.indexedCount === undefined ? 'named' : 'indexed';
       const list = (args.filter ?? kind) === kind ? children.list(args.start, args.count || undefined) : [];

@@ -57,15 +57,19 @@ test('variables, elements, registers and bits can be set', async () => {
   expect((await session.values('Peripherals')).SPI).toContain('62.5 kHz');
 });
 
-test('a bad expression fails alone, a hover never assigns, and a stale reference is refused', async () => {
+test('a bad expression fails alone, a hover never assigns, and a stale reference shows and sets nothing', async () => {
   const session = await (await debug(calls)).startAt('[call]');
   await expect(session.number('missing + {1}')).rejects.toThrow();
   await expect(session.number('missing')).rejects.toThrow(/missing/);
   await expect(session.evaluateRequest({ expression: 'total = 5', context: 'hover' })).rejects.toThrow();
   expect(await session.number('total')).toBe(0);
   const variablesReference = await session.open('Globals');
+  const [{ id: frameId }] = (await session.stackTraceRequest({ threadId: 1 })).body.stackFrames;
   await session.move('next');
-  await expect(session.variablesRequest({ variablesReference })).rejects.toThrow(/moved on/);
+  expect((await session.scopesRequest({ frameId })).body.scopes).toEqual([]);
+  expect((await session.variablesRequest({ variablesReference })).body.variables).toEqual([]);
+  const setting = session.setVariableRequest({ variablesReference, name: 'total', value: '5' });
+  await expect(setting).rejects.toThrow(/moved on/);
 });
 
 test('watches can be read while it runs', async () => {
