@@ -109,7 +109,8 @@ async function cpuShares(client: AdapterClient): Promise<Figure[]> {
   const running = await percentDuring(client.snapshotWhere(({ seconds }) => seconds >= 7));
   await client.move('pause');
   await client.ask('wantSnapshot', {});
-  await wait(1000);
+  // Within about 8 s of going quiet, V8 collects garbage once and gives the memory back.
+  await wait(10_000);
   const paused = await percentDuring(wait(3000));
   return [
     { name: 'busy at real time', value: running, unit: '% of a core', atMost: 25 },

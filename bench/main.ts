@@ -1,7 +1,7 @@
 // Runs every benchmark, or the named ones: `npm run bench -- speed`.
 import { cpus } from 'node:os';
-import { measureActivation } from './activation';
 import { measureDebugger } from './debugger';
+import { measureEditor } from './editor';
 import { formatFigure, meetsTarget, type Figure } from './figure';
 import { measurePanel } from './panel';
 import { measureScaling } from './scaling';
@@ -12,7 +12,7 @@ const benchmarks: Record<string, () => Promise<Figure[]>> = {
   scaling: measureScaling,
   debugger: measureDebugger,
   panel: measurePanel,
-  activation: measureActivation,
+  editor: measureEditor,
 };
 
 async function main(requested: string[]): Promise<void> {

@@ -63,7 +63,9 @@ export class Session extends Store<SessionState> {
 
   private follow(run: Run, snapshot: Snapshot): void {
     const now = performance.now();
-    if (run.snapshot.state === 'paused' && !showsInstant(snapshot)) {
+    // A launch also waits, at cycle 0, but what follows it is no step.
+    const mayBeStep = run.snapshot.state === 'paused' && run.snapshot.cycles > 0;
+    if (mayBeStep && !showsInstant(snapshot)) {
       this.resumedAt ??= now;
       if (now - this.resumedAt < STEP_MILLISECONDS) return;
     }
