@@ -1,53 +1,36 @@
 // code-server: the real VS Code, served to a browser on loopback. It is kept out of the project's dependencies.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { compileForNode, installNode, nodeVersion } from './editor-node.mjs';
 import { npm, root, run, SetupError } from './programs.mjs';
 
-const nodePackage = `node-${process.platform}-${process.arch}`;
-const pinned = ['code-server@4.139.1', `${nodePackage}@24.24.0`];
+const serverPackage = 'code-server@4.139.1';
+const pinned = `${serverPackage} node@${nodeVersion}`;
 
 const home = path.join(root, '.vscode-test', 'editor');
 const stamp = path.join(home, 'installed.txt');
-const nodeHome = path.join(home, 'node_modules', nodePackage);
 const serverHome = path.join(home, 'node_modules', 'code-server');
 
 export function isEditorInstalled() {
-  return existsSync(stamp) && readFileSync(stamp, 'utf8') === pinned.join(' ');
+  return existsSync(stamp) && readFileSync(stamp, 'utf8') === pinned;
 }
 
 export async function ensureEditor() {
   if (isEditorInstalled()) return;
-  console.log(`Installing the browser editor (${pinned[0]}, about 800 MB) in ${path.relative(root, home)}.`);
+  console.log(`Installing the browser editor (${serverPackage}, about 800 MB) in ${path.relative(root, home)}.`);
   rmSync(home, { recursive: true, force: true });
   mkdirSync(home, { recursive: true });
   writeFileSync(path.join(home, 'package.json'), '{ "private": true }\n');
 
   const install = npm('install', '--ignore-scripts', '--no-audit', '--no-fund');
-  const workbench = { cwd: path.join(serverHome, 'lib', 'vscode'), quiet: true };
-  await run([...install, '--save-exact', ...pinned], { cwd: home, quiet: true });
-  await run([...install, '--omit=dev'], workbench);
-  await compileNativeModules(workbench);
-  writeFileSync(stamp, pinned.join(' '));
-}
-
-async function compileNativeModules(options) {
-  // node-gyp cannot take Node's headers from a path with a space in it, as the checkout's may have.
-  const scratch = mkdtempSync(path.join(tmpdir(), 'scanline-node-'));
-  const link = path.join(scratch, 'node');
-  symlinkSync(nodeHome, link);
-  const env = {
-    ...process.env,
-    PATH: path.join(link, 'bin') + path.delimiter + process.env.PATH,
-    npm_config_nodedir: link,
-  };
-  try {
-    await run(npm('rebuild', '@vscode/spdlog', '@vscode/native-watchdog'), { ...options, env });
-  } finally {
-    rmSync(scratch, { recursive: true });
-  }
+  const workbench = path.join(serverHome, 'lib', 'vscode');
+  await installNode(home);
+  await run([...install, '--save-exact', serverPackage], { cwd: home, quiet: true });
+  await run([...install, '--omit=dev'], { cwd: workbench, quiet: true });
+  await compileForNode(home, ['@vscode/spdlog', '@vscode/native-watchdog'], workbench);
+  writeFileSync(stamp, pinned);
 }
 
 /** Makes a folder for the editor's settings and extensions. Without `password`, anyone on this machine can connect. */
@@ -68,7 +51,7 @@ export function createProfile(folder, { password, settings } = {}) {
 
 function editorCommand(profile, ...args) {
   return [
-    path.join(nodeHome, 'bin', 'node'),
+    path.join(home, 'node', 'bin', 'node'),
     path.join(serverHome, 'out', 'node', 'entry.js'),
     ...['--config', path.join(profile, 'config.yaml')],
     ...['--user-data-dir', path.join(profile, 'data')],
