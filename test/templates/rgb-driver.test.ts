@@ -72,7 +72,8 @@ async function show(board: Board, drawing: string) {
   const main = `#include <avr/pgmspace.h>
     #include "draw.h"
     #include "timed_action.h"
-    int main(void) { matrix_begin(); ${drawing} matrix_show(); for (;;) {} }`;
+    int main(void) { matrix_begin(); ${drawing}
+    matrix_show(); for (;;) {} }`;
   const run = await startTemplate('rgb-matrix', { 'scanline.json': describeBoard(board), 'main.c': main });
   run.runTo(0.3);
   return run;

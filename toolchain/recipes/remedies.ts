@@ -76,6 +76,13 @@ export const compileRemedies: readonly Remedy[] = [
     },
     note: 'prog_char and its kin as const, since it has such data that is not const',
   },
+  {
+    // With the user's own -Werror, the brackets read [-Werror=…], and the error stands.
+    symptom:
+      /error: .*\[-W(implicit-function-declaration|implicit-int|int-conversion|incompatible-pointer-types|return-mismatch|declaration-missing-parameter-type)\]/,
+    flags: ['-fpermissive'],
+    note: '-fpermissive, since it has C that compilers before gcc 14 only warned of',
+  },
 ];
 
 export const OUT_OF_FLASH = /will not fit in region .text|region .text. overflowed|not within region .text/;
