@@ -23,6 +23,9 @@ export class BreakpointPlaces {
     // A line that is only an inlined call may have no mark of its own.
     for (const { calledFrom, entry } of code.inlinedCalls())
       if (calledFrom) this.add(calledFrom.file, calledFrom.line, entry);
+    // A closing brace may share its only instruction with the `return` before it.
+    const unplaced = lines.marks.filter(({ file, line }) => !this.places.get(file)?.has(line));
+    for (const { file, line, start } of unplaced) this.add(file, line, start);
   }
 
   bindLine(files: readonly string[], wanted: number): LineBinding | undefined {

@@ -58,7 +58,8 @@ export interface FunctionInfo extends CodeBlock {
 /** A call that optimised code makes, and what the compiler knows of its arguments. */
 export interface CallSite {
   readonly returnAddress: number;
-  readonly arguments: readonly { readonly register: number; readonly value: DwarfExpression }[];
+  /** Each lies in `size` registers from `register` up. */
+  readonly arguments: readonly { readonly register: number; readonly size: number; readonly value: DwarfExpression }[];
 }
 
 /** One level of what runs at an address: a function, or a function that was inlined into the next level. */

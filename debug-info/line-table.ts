@@ -30,18 +30,21 @@ export class LineTable {
     return rangeAt(this.rows, address);
   }
 
-  /** GCC marks a function's first line at its entry, and the next mark is the end of the prologue. */
+  /** GCC marks a function's first line at its entry, and the next statement is the end of the prologue. */
   endOfPrologue(entry: number, end: number): number {
     const first = lastStartingBy(this.marks, entry - 1) + 1;
-    const second = this.marks.at(first + 1);
-    return this.marks.at(first)?.start === entry && second !== undefined && second.start < end ? second.start : entry;
+    if (this.marks.at(first)?.start !== entry) return entry;
+    for (let index = first + 1; index < this.marks.length && this.marks[index].start < end; index++) {
+      if (this.marks[index].isStatement) return this.marks[index].start;
+    }
+    return entry;
   }
 
   private add({ marks: unchecked, end }: LineSequence): void {
     const marks = unchecked.filter(({ start }) => start >= unchecked[0].start && start < end);
     marks.sort((a, b) => a.start - b.start);
     let chosen: LineMark | undefined;
-    for (const [index, mark] of marks.entries()) {
+    for (const [index, mark] of withEveryLineAStatement(marks).entries()) {
       // Line 0 is code that the compiler made for no line.
       if (mark.line > 0) this.marks.push(mark);
       // Of the marks at one address the last counts, unless only an earlier one is a statement.
@@ -52,4 +55,21 @@ export class LineTable {
       chosen = undefined;
     }
   }
+}
+
+/**
+ * From GCC 8 on, optimised code has no statement for a closing brace or a continued line. A step would pass over it,
+ * and a breakpoint on a function's end would land in the next function.
+ */
+function withEveryLineAStatement(marks: readonly LineMark[]): LineMark[] {
+  const statements = marks.filter(({ isStatement }) => isStatement);
+  const lines = new Set(statements.map(lineOf));
+  const addresses = new Set(statements.map(({ start }) => start));
+  return marks.map((mark) =>
+    mark.isStatement || addresses.has(mark.start) || lines.has(lineOf(mark)) ? mark : { ...mark, isStatement: true },
+  );
+}
+
+function lineOf({ file, line }: LineMark): string {
+  return `${line} ${file}`;
 }

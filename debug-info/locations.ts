@@ -1,11 +1,18 @@
 import type { AddressRange } from './addresses';
 
+export interface IntegerType {
+  readonly size: number;
+  readonly isSigned: boolean;
+}
+
 /** A program for DWARF's stack machine, with what is needed to read its operands. */
 export interface DwarfExpression {
   readonly code: Uint8Array;
   readonly addressSize: number;
   /** For `DW_OP_addrx` and `DW_OP_constx`. */
   indexedAddress(index: number): number;
+  /** For the operations that name a type, by its offset in the unit. Undefined for any other kind of type. */
+  integerType(offset: number): IntegerType | undefined;
 }
 
 export interface LocationEntry extends AddressRange {

@@ -85,6 +85,12 @@ export class Activation {
     return canonicalFrameAddress - pushedAtEntry(this.core.program, owner.entry).handlerBytes;
   }
 
+  /** Whether it has taken Y for its locals without saving it, as `OS_main` and `OS_task` allow, and `main` from GCC 8 on. */
+  get skipsFramePointerPush(): boolean {
+    const rules = this.debugInfo.frameRulesAt(this.codeAddress);
+    return rules?.base.register === FRAME_POINTER && !rules.saved.has(FRAME_POINTER);
+  }
+
   get caller(): Activation | undefined {
     const { canonicalFrameAddress } = this;
     if (canonicalFrameAddress === undefined) return undefined;

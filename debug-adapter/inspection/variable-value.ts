@@ -173,8 +173,11 @@ class FrameReader implements FrameState {
     const result = evaluateLocation(entry.expression, this).at(0);
     this.isFindingFrameBase = false;
     if (result?.kind === 'register') return this.register(result.register, 2);
-    const { handlerFrameBase } = this.activation;
-    return handlerFrameBase === undefined ? numberIn(result) : BigInt(handlerFrameBase);
+    const { handlerFrameBase, skipsFramePointerPush } = this.activation;
+    if (handlerFrameBase !== undefined) return BigInt(handlerFrameBase);
+    const base = numberIn(result);
+    // avr-gcc counts from the base as if Y's two bytes had been pushed.
+    return base !== undefined && skipsFramePointerPush ? base + 2n : base;
   }
 
   canonicalFrameAddress(): bigint | undefined {
@@ -183,14 +186,23 @@ class FrameReader implements FrameState {
   }
 
   /** The caller's debug information may say what it passed, unless a tail call came between. */
-  entryValue(register: number): bigint | undefined {
+  entryValue(register: number, size?: number): bigint | undefined {
     const { caller, calledAddress, owner } = this.activation;
     if (caller === undefined || calledAddress !== owner?.entry || this.callersAsked >= MAX_CALLERS_ASKED)
       return undefined;
     const site = caller.owner?.callSites.find(({ returnAddress }) => returnAddress === caller.address);
     const argument = site?.arguments.find((each) => each.register === register);
-    const reader = new FrameReader(this.target, caller, this.reading, false, this.callersAsked + 1);
-    return argument && numberIn(evaluateLocation(argument.value, reader).at(0));
+    // Where Y was not pushed, some offsets from it are two bytes out, and nothing tells which.
+    const reader = new FrameReader(
+      this.target,
+      caller,
+      this.reading,
+      caller.skipsFramePointerPush,
+      this.callersAsked + 1,
+    );
+    const passed = argument && numberIn(evaluateLocation(argument.value, reader).at(0));
+    if (argument === undefined || passed === undefined || size === undefined) return passed;
+    return littleEndianValue(littleEndianBytes(passed, size).fill(this.reading.filler, argument.size));
   }
 }
 

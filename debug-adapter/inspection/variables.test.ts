@@ -152,6 +152,24 @@ test('an argument whose register is reused comes from what the caller passed', (
   expect([target.text('first,d'), target.text('r24,d')]).toEqual(['41', '3']);
 });
 
+test.each(['-Og', '-Os'])(
+  'pointers to locals are right where Y is not saved, as in main from gcc 8 on: %s',
+  (level) => {
+    const source = `
+    volatile int sink;
+    __attribute__((noinline, noclone)) void use(int *item) {
+      sink = *item;
+      asm volatile("" ::: "r24", "r25", "r26", "r27", "r30", "r31", "memory");
+      sink = 1; /* late */
+    }
+    __attribute__((OS_main)) int main(void) { int items[] = {1, 2, 3}, *last = &items[2]; use(last); sink = *last; }`;
+    const target = inspectSource(source, { flags: [level] });
+    target.runToLine('/* late */');
+    const frame = target.inspector.frames()[1];
+    expect([target.text('*item,d'), target.inspector.evaluate('*last,d', { frame }).text]).toEqual(['3', '3']);
+  },
+);
+
 test("setting a caller's variable changes what it goes on to compute", () => {
   for (const level of ['-O0', '-Og']) {
     const target = values(level);

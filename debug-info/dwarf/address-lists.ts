@@ -1,8 +1,8 @@
 // Range lists and location lists. They differ in that each range of a location list is followed by an expression.
 import type { AddressRange } from '../addresses';
 import type { ByteCursor } from '../byte-cursor';
-import type { DwarfExpression, LocationList } from '../locations';
-import { DW_AT, DW_FORM } from './constants';
+import type { DwarfExpression, IntegerType, LocationList } from '../locations';
+import { DW_AT, DW_ATE, DW_FORM } from './constants';
 import type { Entry } from './entry';
 import type { Unit } from './unit';
 
@@ -64,7 +64,19 @@ export function singleExpression(entry: Entry, attribute: number): DwarfExpressi
 }
 
 function expressionOf(unit: Unit, code: Uint8Array): DwarfExpression {
-  return { code, addressSize: unit.encoding.addressSize, indexedAddress: (index) => unit.indexedAddress(index) };
+  return {
+    code,
+    addressSize: unit.encoding.addressSize,
+    indexedAddress: (index) => unit.indexedAddress(index),
+    integerType: (offset) => integerTypeOf(unit.entries.get(unit.offset + offset)),
+  };
+}
+
+function integerTypeOf(entry: Entry | undefined): IntegerType | undefined {
+  const [size = 0, encoding] = [entry?.number(DW_AT.byte_size), entry?.number(DW_AT.encoding)];
+  const isSigned = encoding === DW_ATE.signed || encoding === DW_ATE.signed_char;
+  const isUnsigned = encoding === DW_ATE.unsigned || encoding === DW_ATE.unsigned_char;
+  return (isSigned || isUnsigned) && size >= 1 && size <= 8 ? { size, isSigned } : undefined;
 }
 
 function readList<Item extends AddressRange>(

@@ -123,6 +123,8 @@ export const DW_ATE = {
   float: 0x04,
   signed: 0x05,
   signed_char: 0x06,
+  unsigned: 0x07,
+  unsigned_char: 0x08,
   signed_fixed: 0x0d,
 } as const;
 
@@ -181,6 +183,14 @@ export const DW_OP = {
   addrx: 0xa1,
   constx: 0xa2,
   entry_value: 0xa3,
+  const_type: 0xa4,
+  regval_type: 0xa5,
+  deref_type: 0xa6,
+  convert: 0xa8,
   GNU_uninit: 0xf0,
   GNU_entry_value: 0xf3,
+  GNU_const_type: 0xf4,
+  GNU_regval_type: 0xf5,
+  GNU_deref_type: 0xf6,
+  GNU_convert: 0xf7,
 } as const;

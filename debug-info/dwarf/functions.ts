@@ -85,10 +85,13 @@ function readCallSite(entry: Entry): CallSite {
   return {
     returnAddress: entry.address(DW_AT.call_return_pc) ?? entry.address(DW_AT.low_pc) ?? 0,
     arguments: entry.children.flatMap((argument) => {
-      const register = (singleExpression(argument, DW_AT.location)?.code[0] ?? 0) - DW_OP.reg0;
+      const place = singleExpression(argument, DW_AT.location)?.code ?? [0];
+      const register = place[0] - DW_OP.reg0;
+      // Several registers are written as `DW_OP_reg; DW_OP_piece 1` each.
+      const size = Math.ceil(place.length / 3);
       const value =
         singleExpression(argument, DW_AT.call_value) ?? singleExpression(argument, DW_AT.GNU_call_site_value);
-      return value !== undefined && register >= 0 && register < 32 ? [{ register, value }] : [];
+      return value !== undefined && register >= 0 && register < 32 ? [{ register, size, value }] : [];
     }),
   };
 }

@@ -4,6 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { afterAll, expect, test } from 'vitest';
+import { lineOf } from '../../test/support/firmware';
 import { plainType, typeName } from '../c-type';
 import type { CodeBlock } from '../debug-info';
 import { readDebugInfo } from '../read-debug-info';
@@ -86,4 +87,13 @@ test.each(['-fno-lto', '-flto'])('the lines and inlined calls of DWARF 5 agree w
   const ours = rows.map(({ start }) => info.levelsAt(start).map(({ name }) => name));
   expect(ours).toEqual(chains.map((chain) => chain.match(/\w+(?=(\.\S+)? at )/g)));
   expect(ours).toContainEqual(['mix', 'scan']);
+});
+
+test("a function's closing brace takes a breakpoint, though gcc 8 and later give it no statement", () => {
+  const { info } = build('-Og');
+  const brace = lineOf(source, 'return sum') + 1;
+  const marks = run('readelf', ['--debug-dump=decodedline', 'host']).match(new RegExp(`^host\\.c +${brace} .*`, 'gm'));
+  expect(marks!.filter((mark) => mark.endsWith(' x'))).toEqual([]);
+  const { line, addresses } = info.bindLine(info.files, brace)!;
+  expect([line, info.functionAt(addresses[0])!.name]).toEqual([brace, 'scan']);
 });

@@ -1,7 +1,8 @@
 // Evaluates DWARF's location expressions.
 import { MemoryBase, memoryOf, type LinearAddress } from '../addresses';
-import { ByteCursor, littleEndianBytes } from '../byte-cursor';
-import type { DwarfExpression } from '../locations';
+import { ByteCursor, littleEndianBytes, littleEndianValue } from '../byte-cursor';
+import type { DwarfExpression, IntegerType } from '../locations';
+import { isComparison, numberOfType, otherOperations, upwardOperations } from './arithmetic';
 import { DW_OP } from './constants';
 
 /** What an expression can ask of one frame. Undefined stands for what is no longer known. */
@@ -11,8 +12,8 @@ export interface FrameState {
   memory(address: LinearAddress, size: number): bigint | undefined;
   frameBase(): bigint | undefined;
   canonicalFrameAddress(): bigint | undefined;
-  /** What the register held when the function was called. */
-  entryValue(register: number): bigint | undefined;
+  /** What the register held when the function was called. With a `size`, so did those above it, as for `register`. */
+  entryValue(register: number, size?: number): bigint | undefined;
 }
 
 export type Location =
@@ -34,6 +35,8 @@ export type Piece = Location & { readonly size?: number };
 
 interface Slot {
   readonly value: bigint;
+  /** Absent: as wide as an address. */
+  readonly type?: IntegerType;
   /** The memory that it points into, when it was made from a symbol's address. */
   readonly base?: LinearAddress;
   /** Its upper bytes may come from unrelated registers. */
@@ -43,29 +46,13 @@ interface Slot {
 const MAX_OPERATIONS = 1000;
 const gone: Location = { kind: 'gone' };
 
-type Arithmetic = (a: bigint, b: bigint, signed: (value: bigint) => bigint) => bigint | undefined;
-const shiftCount = (count: bigint): bigint => (count > 64n ? 64n : count);
-/** The low bytes of their results depend only on the low bytes of their operands. */
-const upwardOperations = new Map<number, Arithmetic>([
-  [DW_OP.plus, (a, b) => a + b],
-  [DW_OP.minus, (a, b) => a - b],
-  [DW_OP.mul, (a, b) => a * b],
-  [DW_OP.and, (a, b) => a & b],
-  [DW_OP.or, (a, b) => a | b],
-  [DW_OP.xor, (a, b) => a ^ b],
-  [DW_OP.shl, (a, b) => a << shiftCount(b)],
-]);
-const otherOperations = new Map<number, Arithmetic>([
-  [DW_OP.shr, (a, b) => a >> shiftCount(b)],
-  [DW_OP.shra, (a, b, signed) => signed(a) >> shiftCount(b)],
-  [DW_OP.div, (a, b, signed) => (b === 0n ? undefined : signed(a) / signed(b))],
-  [DW_OP.mod, (a, b) => (b === 0n ? undefined : a % b)],
-  [DW_OP.eq, (a, b) => BigInt(a === b)],
-  [DW_OP.ne, (a, b) => BigInt(a !== b)],
-  [DW_OP.lt, (a, b, signed) => BigInt(signed(a) < signed(b))],
-  [DW_OP.le, (a, b, signed) => BigInt(signed(a) <= signed(b))],
-  [DW_OP.gt, (a, b, signed) => BigInt(signed(a) > signed(b))],
-  [DW_OP.ge, (a, b, signed) => BigInt(signed(a) >= signed(b))],
+/** GCC's own codes, from before DWARF 5 adopted these operations. */
+const standardCodes = new Map<number, number>([
+  [DW_OP.GNU_entry_value, DW_OP.entry_value],
+  [DW_OP.GNU_const_type, DW_OP.const_type],
+  [DW_OP.GNU_regval_type, DW_OP.regval_type],
+  [DW_OP.GNU_deref_type, DW_OP.deref_type],
+  [DW_OP.GNU_convert, DW_OP.convert],
 ]);
 const constantReaders = new Map<number, (cursor: ByteCursor) => number | bigint>([
   [DW_OP.const1u, (cursor) => cursor.u8()],
@@ -85,6 +72,7 @@ export function evaluateLocation(expression: DwarfExpression, frame: FrameState)
 
 class StackMachine {
   private readonly cursor: ByteCursor;
+  private readonly plainType: IntegerType;
   private readonly pieces: Piece[] = [];
   private stack: Slot[] = [];
   /** Set once the present piece is known to be somewhere other than at the address on the stack. */
@@ -97,18 +85,28 @@ class StackMachine {
     private readonly frame: FrameState,
   ) {
     this.cursor = new ByteCursor(expression.code, 'a location expression');
+    this.plainType = { size: expression.addressSize, isSigned: true };
   }
 
   run(): Piece[] {
     const { cursor, pieces } = this;
     for (let count = 0; !cursor.isAtEnd; count++) {
       if (count > MAX_OPERATIONS) cursor.fail('it does not end');
-      const opcode = cursor.u8();
+      const opcode = readOpcode(cursor);
       if (opcode === DW_OP.piece) pieces.push({ ...this.finishPiece(), size: cursor.uleb() });
-      else if (!this.load(opcode) && !this.calculate(opcode) && !this.arrange(opcode) && !this.place(opcode))
-        return pieces;
+      else if (!this.perform(opcode)) return pieces;
     }
     return pieces.length > 0 ? pieces : [this.finishPiece()];
+  }
+
+  private perform(opcode: number): boolean {
+    return (
+      this.load(opcode) ||
+      this.loadTyped(opcode) ||
+      this.calculate(opcode) ||
+      this.arrange(opcode) ||
+      this.place(opcode)
+    );
   }
 
   private finishPiece(): Location {
@@ -139,16 +137,49 @@ class StackMachine {
     else if (opcode === DW_OP.call_frame_cfa) this.push(frame.canonicalFrameAddress());
     else if (opcode === DW_OP.deref || opcode === DW_OP.deref_size) {
       this.push(frame.memory(addressIn(this.pop()), opcode === DW_OP.deref ? addressSize : cursor.u8()));
-    } else if (opcode === DW_OP.entry_value || opcode === DW_OP.GNU_entry_value) {
-      const inner = cursor.bytes(cursor.uleb());
-      const register = inner[0] - DW_OP.reg0;
-      this.push(inner.length === 1 && register >= 0 && register < 32 ? frame.entryValue(register) : undefined);
+    } else if (opcode === DW_OP.entry_value) this.loadEntryValue(cursor.take(cursor.uleb()));
+    else return false;
+    return true;
+  }
+
+  private loadEntryValue(inner: ByteCursor): void {
+    const opcode = readOpcode(inner);
+    const register = opcode === DW_OP.regval_type ? inner.uleb() : opcode - DW_OP.reg0;
+    const type = opcode === DW_OP.regval_type ? this.readType(inner) : undefined;
+    const isRegister = inner.isAtEnd && register >= 0 && register < 32;
+    this.push(isRegister ? this.frame.entryValue(register, type?.size) : undefined, { type });
+  }
+
+  /** avr-gcc 14 reads every argument as a `long long`, and then converts it to its own type. */
+  private loadTyped(opcode: number): boolean {
+    const { cursor, frame } = this;
+    if (opcode === DW_OP.const_type) {
+      const type = this.readType(cursor);
+      this.push(littleEndianValue(cursor.bytes(cursor.u8())), { type });
+    } else if (opcode === DW_OP.regval_type) {
+      const [register, type] = [cursor.uleb(), this.readType(cursor)];
+      this.push(frame.register(register, type.size), { type, hasLooseTop: true });
+    } else if (opcode === DW_OP.deref_type) {
+      const [size, type] = [cursor.u8(), this.readType(cursor)];
+      this.push(frame.memory(addressIn(this.pop()), size), { type });
+    } else if (opcode === DW_OP.convert) {
+      const [slot, type] = [this.pop(), this.readType(cursor)];
+      const from = slot.type ?? this.plainType;
+      const hasLooseTop = slot.hasLooseTop && type.size >= from.size;
+      this.push(slot.type ? numberOfType(slot.value, from) : slot.value, { base: slot.base, type, hasLooseTop });
     } else return false;
     return true;
   }
 
+  /** A value that passes through a type other than an integer is gone. */
+  private readType(cursor: ByteCursor): IntegerType {
+    const offset = cursor.uleb();
+    const type = offset === 0 ? this.plainType : this.expression.integerType(offset);
+    if (type === undefined) this.isGone = true;
+    return type ?? this.plainType;
+  }
+
   private calculate(opcode: number): boolean {
-    const signed = (value: bigint): bigint => BigInt.asIntN(8 * this.expression.addressSize, value);
     const operation = upwardOperations.get(opcode) ?? otherOperations.get(opcode);
     if (operation) {
       const [b, a] = [this.pop(), this.pop()];
@@ -156,13 +187,18 @@ class StackMachine {
       if (isLoose && otherOperations.has(opcode)) this.dependsOnWidth = true;
       // GCC clears the top with a mask, or by shifting it out.
       const clearsTop = opcode === DW_OP.shl || (opcode === DW_OP.and && !(a.hasLooseTop && b.hasLooseTop));
-      this.push(operation(a.value, b.value, signed), { base: a.base ?? b.base, hasLooseTop: isLoose && !clearsTop });
+      this.push(operation(a.value, b.value, a.type ?? this.plainType), {
+        base: a.base ?? b.base,
+        type: isComparison(opcode) ? undefined : a.type,
+        hasLooseTop: isLoose && !clearsTop,
+      });
     } else if (opcode === DW_OP.plus_uconst) this.change((value) => value + this.cursor.bigLeb(false));
     else if (opcode === DW_OP.neg) this.change((value) => -value);
     else if (opcode === DW_OP.not) this.change((value) => ~value);
     else if (opcode === DW_OP.abs) {
       this.dependsOnWidth ||= this.stack.at(-1)?.hasLooseTop === true;
-      this.change((value) => (signed(value) < 0n ? -value : value));
+      const type = this.stack.at(-1)?.type ?? this.plainType;
+      this.change((value) => (numberOfType(value, type) < 0n ? -value : value));
     } else return false;
     return true;
   }
@@ -193,8 +229,8 @@ class StackMachine {
     else if (opcode === DW_OP.regx) this.location = { kind: 'register', register: cursor.uleb() };
     else if (opcode === DW_OP.implicit_value) this.location = { kind: 'value', bytes: cursor.bytes(cursor.uleb()) };
     else if (opcode === DW_OP.stack_value) {
-      const { value, base } = this.pop();
-      const bytes = littleEndianBytes(value, this.expression.addressSize);
+      const { value, base, type = this.plainType } = this.pop();
+      const bytes = littleEndianBytes(value, type.size);
       this.location = {
         kind: 'value',
         bytes,
@@ -208,7 +244,7 @@ class StackMachine {
   private push(value: bigint | undefined, traits: Omit<Slot, 'value'> = {}): void {
     // The rest of the piece is still read, since later pieces may be there.
     if (value === undefined) this.isGone = true;
-    this.stack.push({ ...traits, value: BigInt.asUintN(8 * this.expression.addressSize, value ?? 0n) });
+    this.stack.push({ ...traits, value: BigInt.asUintN(8 * (traits.type ?? this.plainType).size, value ?? 0n) });
   }
 
   private pushWithOffset(value: bigint | undefined): void {
@@ -224,6 +260,11 @@ class StackMachine {
   private pop(): Slot {
     return this.stack.pop() ?? this.cursor.fail('the stack is empty');
   }
+}
+
+function readOpcode(cursor: ByteCursor): number {
+  const opcode = cursor.u8();
+  return standardCodes.get(opcode) ?? opcode;
 }
 
 function addressIn({ value, base = MemoryBase.data }: Slot): LinearAddress {

@@ -45,7 +45,7 @@ test('arithmetic gives what avr-gcc computes, in value, size and sign', () => {
     };
   });
   const expressions = [...new Set(fc.sample(tree, { seed: 5, numRuns: 220 }))].map((text) => `+(${text})`);
-  const rows = expressions.map((text) => `{${text}, sizeof(${text}), (__typeof__(${text}))-1 < 0}`);
+  const rows = expressions.map((text) => `{(int64_t)${text}, sizeof(${text}), (__typeof__(${text}))-1 < 0}`);
   // C++ takes the variables as constants, so the compiler's own arithmetic fills the table.
   const source = `
     #include <stdint.h>
