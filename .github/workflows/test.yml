@@ -12,11 +12,12 @@ permissions:
 jobs:
   everything:
     runs-on: ubuntu-24.04
+    # Some tests rest on Debian 12's avr-gcc 5.4. `--init` reaps the processes that tests end.
+    container: { image: 'node:20-bookworm', options: --init }
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
-        with: { node-version: 20, cache: npm }
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: npm test
       - uses: actions/upload-artifact@v4
         if: failure()
