@@ -27,6 +27,7 @@ export class Debugger {
   readonly frames = new References<Frame>();
   readonly containers = new References<(format: NumberFormat) => Children>();
   numberFormat: NumberFormat = 'natural';
+  compactDisassembly = false;
   /** Run Without Debugging. */
   ignoresBreakpoints = false;
   private current: { debuggee: Debuggee; feed: BoardFeed } | undefined = undefined;

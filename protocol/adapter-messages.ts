@@ -22,6 +22,8 @@ export interface LaunchOptions {
   readonly numberFormat?: (typeof numberFormats)[number];
   /** The client shows the `problems` event, so a launch that fails with problems asks for no notification. */
   readonly clientShowsProblems?: boolean;
+  /** Puts an instruction's label and bytes into its text. VS Code shows no label, and gives bytes a very wide column. */
+  readonly compactDisassembly?: boolean;
   /** `interpreter` turns the fast path off. */
   readonly engine?: 'fast' | 'interpreter';
   /** Programs to use in place of those that are found. */

@@ -58,6 +58,7 @@ const launchSchema = z.object({
   noDebug: z.boolean('must be true or false.').optional(),
   numberFormat: z.enum(numberFormats).optional(),
   clientShowsProblems: z.boolean().optional(),
+  compactDisassembly: z.boolean().optional(),
   engine: z.enum(['fast', 'interpreter']).optional(),
   tools: z.object({ avrGcc: z.string(), avrdude: z.string(), arduinoCli: z.string() }).partial().optional(),
 }) satisfies z.ZodType<LaunchOptions>;
@@ -98,6 +99,7 @@ export function lifecycleRequests(session: Debugger): Handlers {
       if (options !== undefined) throw new RequestError('This session has been launched already. Restart it instead.');
       options = readOptions(args);
       session.numberFormat = options.numberFormat ?? 'natural';
+      session.compactDisassembly = options.compactDisassembly ?? false;
       await load(options);
       client.send('initialized');
     },

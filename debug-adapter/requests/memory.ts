@@ -9,6 +9,7 @@ import type { Handlers } from './handlers';
 
 /** Four times the instructions of the largest flash. */
 const MOST_INSTRUCTIONS = 65_536;
+const COMPACT_TEXT_COLUMNS = 36;
 
 /** The Memory and Disassembly views. */
 export function memoryRequests(session: Debugger): Handlers {
@@ -23,13 +24,12 @@ export function memoryRequests(session: Debugger): Handlers {
     const { debugInfo } = session.debuggee.loaded;
     const symbol = debugInfo.symbolAt(address);
     const place = session.locate(debugInfo.lineAt(address));
-    return {
-      ...described,
-      instructionBytes: Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join(' '),
-      symbol: symbol?.address === address ? symbol.name : undefined,
-      location: place?.source,
-      line: place?.line,
-    };
+    const label = symbol?.address === address ? symbol.name : undefined;
+    const instructionBytes = Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join(' ');
+    const placed = { ...described, symbol: label, location: place?.source, line: place?.line };
+    if (!session.compactDisassembly) return { ...placed, instructionBytes };
+    const labelled = label === undefined ? text : `${label}: ${text}`;
+    return { ...placed, instruction: `${labelled.padEnd(COMPACT_TEXT_COLUMNS)}  ${instructionBytes}` };
   };
 
   return {

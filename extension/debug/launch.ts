@@ -87,6 +87,7 @@ async function complete(
     project,
     elf,
     clientShowsProblems: true,
+    compactDisassembly: true,
     tools: { ...defaults.tools, ...configuration.tools },
   };
 }

@@ -126,6 +126,17 @@ test('disassembly has exactly the count asked for, with lines and symbols', asyn
   expect([start[199].presentationHint, start[200].instructionBytes]).toEqual(['invalid', '0c 94 34 00']);
 });
 
+test('compact disassembly has the label and the bytes in its text', async () => {
+  const session = await (await debug(calls, { launch: { compactDisassembly: true } })).startAt('[twice 1]');
+  const [{ instructionPointerReference }] = await session.frames();
+  const { body } = await session.disassembleRequest({
+    memoryReference: instructionPointerReference!,
+    instructionCount: 1,
+  });
+  expect(body!.instructions[0].instruction).toMatch(/^twice: sts .*sink.* 80 93 \w\w 01$/);
+  expect(body!.instructions[0].instructionBytes).toBeUndefined();
+});
+
 test('a HEX file alone is stepped by instruction, and says why it has no line breakpoints', async () => {
   const { elf, sourceFile } = compileFirmware(calls, { flags: ['-Og'] });
   const folder = makeFolder({ 'scanline.json': { ...bareChip, build: { hex: 'firmware.hex' } } });

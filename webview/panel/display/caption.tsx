@@ -21,10 +21,11 @@ const QUARTER_TURNS: readonly PictureFixName[] = ['rotate', 'rotateBack'];
 export function Caption({ title, displays }: { title: string; displays: readonly DisplayLayout[] }): VNode {
   const { connection, snapshot, isLive } = useBoard();
   const fixes = PICTURE_FIXES.filter(([fix]) => displays[0].colors.length === 1 || !QUARTER_TURNS.includes(fix));
+  const shown = isLive && showsInstant(snapshot) ? 'now, over the last scan' : 'as an eye sees it';
   return (
     <>
-      <span class="display-name">
-        <b>{title}</b> {isLive && showsInstant(snapshot) ? 'now, over the last scan' : 'as an eye sees it'}
+      <span class="display-name" title={`${title} ${shown}`}>
+        <b>{title}</b> {shown}
       </span>
       <span class="picture-fixes" role="group" aria-label={`Rewire ${title}`}>
         {fixes.map(([fix, label]) => (
