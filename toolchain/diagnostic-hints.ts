@@ -20,14 +20,14 @@ const hints: readonly (readonly [RegExp, string])[] = [
     /must be const in order to be put|section type conflict|section of .* conflicts/,
     'Declare all data that is in PROGMEM as const.',
   ],
-  [/^"F_CPU" redefined/, 'The source sets another clock than the project\'s "clock". Make the two agree.'],
+  [/^.F_CPU. redefined/, 'The source sets another clock than the project\'s "clock". Make the two agree.'],
   [
     /^macro names must be identifiers/,
     'If the name looks right, a no-break space may stand before it. Retype the line.',
   ],
   [/^stray .\\\d+. in program/, 'The line has a character that is not plain ASCII, perhaps pasted from a web page.'],
   [
-    /appears to be a misspelled (signal|interrupt) handler/,
+    /appears to be a misspelled .?(signal|interrupt).? handler/,
     'This chip has no such interrupt, so the handler never runs.',
   ],
 ];

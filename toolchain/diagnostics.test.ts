@@ -46,3 +46,11 @@ test('of a flood of warnings, the error is kept', () => {
   expect(places).toHaveLength(201);
   expect(places[0]).toBe('error /p/a.c 9 9');
 });
+
+test.each([
+  ['a.c:4:9: warning: ‘F_CPU’ redefined', 'another clock'],
+  ['a.c:4:5: warning: ‘T_vect’ appears to be a misspelled ‘signal’ handler, missing ‘__vector’ prefix', 'never runs'],
+  ["ld: a.c:4: multiple definition of `__vector_1'; b.o:/p/b.c:2: first defined here", "`__vector_1'. Two files"],
+])('the wording of avr-gcc 16 gets its remedy: %s', (line, remedy) => {
+  expect(parseDiagnostics([line], '/p')).toMatchObject([{ message: expect.stringContaining(remedy) }]);
+});

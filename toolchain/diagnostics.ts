@@ -9,7 +9,7 @@ const MAX_PROBLEMS = 200;
 const LINES_QUOTED = 15;
 const DIAGNOSTIC = /^(\S.*?)(?::(\d+))?(?::(\d+))?: (fatal error|error|warning|note): (.*)/i;
 const LINKER_MESSAGE =
-  /(?:^|: )(undefined reference to .*|multiple definition of .*|relocation truncated .*|cannot find .*)/;
+  /(?:^|: )(undefined reference to .*|multiple definition of [^;]*|relocation truncated .*|cannot find .*)/;
 const LEADS_HERE = /^(?:In file included from|\s+from|\s+inlined from .* at) (.+?):(\d+)(?::(\d+))?[:,]$/;
 const INSTANTIATED_HERE = /^(\S.*?):(\d+):(\d+):\s+required from /;
 const ENTERING_FOLDER = /^\S*make\S*: Entering directory .(.*).$/;

@@ -86,7 +86,7 @@ describe.concurrent('scanline flash', () => {
     const { status, stderr, target } = await flash(context, folder, [], options);
     expect([status, target.writes]).toEqual([1, []]);
     expect(stderr).toMatch(message);
-    expect(readFileSync(path.join(folder, '.scanline/avrdude.log'), 'utf8')).toContain('expected signature');
+    expect(readFileSync(path.join(folder, '.scanline/avrdude.log'), 'utf8')).toMatch(/device signature/i);
   });
 
   test('a failed verify gives the address, and no fuse is written', async (context) => {
