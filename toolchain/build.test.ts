@@ -176,6 +176,10 @@ describe('other recipes', () => {
     expect(quoted.message).toMatch(/ended with exit status 3\. It said:\n {2}no luck/);
     const [missing] = await failure(projectWith({}, { build: { command: 'true', elf: 'fw.elf' } }));
     expect(missing.message).toContain('fw.elf is not there');
+    for (const program of ['./absent', './scanline.json/below-a-file']) {
+      const [unstarted] = await failure(projectWith({}, { build: { command: [program], elf: 'fw.elf' } }));
+      expect(unstarted.message).toContain(`Cannot run "${program}": there is no such program`);
+    }
   });
 
   test('a HEX file that is damaged or too large, and a file that is no ELF', async () => {

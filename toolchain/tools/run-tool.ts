@@ -1,4 +1,6 @@
-import { spawn, type ChildProcess } from 'node:child_process';
+import type { ChildProcess, ChildProcessByStdio, SpawnOptions } from 'node:child_process';
+import type { Readable } from 'node:stream';
+import spawn from 'cross-spawn';
 import { UserError } from '../../project/problem';
 
 export interface RunOptions {
@@ -31,12 +33,11 @@ export function runTool(program: string, args: readonly string[], options: RunOp
   const { cwd, env, shell, onLine, onText, signal } = options;
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
-    const child = spawn(program, args, {
+    const child = start(program, args, {
       cwd,
       // Messages are parsed, so they must be in English. gcc records PWD, which keeps a linked folder's own name.
       env: { ...process.env, LANGUAGE: 'en', LC_MESSAGES: 'C', ...(cwd && { PWD: cwd }), ...env },
       shell,
-      stdio: ['ignore', 'pipe', 'pipe'],
       // In a process group of its own, what it starts can be ended with it.
       detached: process.platform !== 'win32',
       windowsHide: true,
@@ -57,10 +58,7 @@ export function runTool(program: string, args: readonly string[], options: RunOp
       timers.push(setTimeout(() => endWithDescendants(child, 'SIGKILL'), GRACE_MS));
     };
     signal?.addEventListener('abort', end);
-    child.on('error', (error: NodeJS.ErrnoException) => {
-      const cause = error.code === 'ENOENT' ? 'there is no such program' : error.message;
-      reject(new UserError('failed', `Cannot run "${program}": ${cause}. Check its name, and that it is installed.`));
-    });
+    child.on('error', (error) => reject(cannotRun(program, error)));
     // A server that the tool left running would hold its output open for ever.
     child.on('exit', () => timers.push(setTimeout(() => child.stdio.forEach((pipe) => pipe?.destroy()), GRACE_MS)));
     child.on('close', (status, endedBy) => {
@@ -70,6 +68,22 @@ export function runTool(program: string, args: readonly string[], options: RunOp
       else resolve({ succeeded: status === 0, ending: endedBy ?? `exit status ${status}`, lines });
     });
   });
+}
+
+type Tool = ChildProcessByStdio<null, Readable, Readable>;
+
+/** Node's own `spawn` refuses Windows' batch files, such as `build.bat` and `npm`. */
+function start(program: string, args: readonly string[], options: SpawnOptions): Tool {
+  try {
+    return spawn(program, args, { ...options, stdio: ['ignore', 'pipe', 'pipe'] }) as Tool;
+  } catch (error) {
+    throw cannotRun(program, error as NodeJS.ErrnoException);
+  }
+}
+
+function cannotRun(program: string, { code, message }: NodeJS.ErrnoException): UserError {
+  const cause = code === 'ENOENT' || code === 'ENOTDIR' ? 'there is no such program' : message;
+  return new UserError('failed', `Cannot run "${program}": ${cause}. Check its name, and that it is installed.`);
 }
 
 function readLines(stream: NodeJS.ReadableStream, take: (line: string) => void): void {
