@@ -1,11 +1,20 @@
 import * as vscode from 'vscode';
 import type { Services } from '../host/services';
-import { activeFile, findProjectFolders, isInKnownProject, PROJECT_FILE_GLOB } from './project-folders';
+import {
+  activeFile,
+  findProjectFolders,
+  isInKnownProject,
+  PROJECT_FILE_GLOB,
+  projectFolderOf,
+} from './project-folders';
 
 /** The keys by which the manifest shows commands only where they apply. */
 export function registerContextKeys({ runs }: Services): vscode.Disposable[] {
   const followEditor = (): void => {
     setKey('isProjectSource', isInKnownProject(activeFile() ?? vscode.workspace.workspaceFolders?.at(0)?.uri));
+    // The watcher misses a project that is made in a window's first seconds.
+    const file = activeFile();
+    if (file && vscode.workspace.getWorkspaceFolder(file) && projectFolderOf(file)) setKey('hasProject', true);
   };
   const followWorkspace = (): void => {
     followEditor();
