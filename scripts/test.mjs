@@ -39,7 +39,7 @@ const steps = {
 };
 
 /** Stages follow one another, and the steps of a stage run side by side. An editor gets the machine to itself. */
-const stages = [['build', 'lint', 'types'], ['unit'], ['editor'], ['api']];
+const stages = [['build'], ['unit', 'lint', 'types'], ['editor'], ['api']];
 
 async function runStep(name, isAlone) {
   const started = Date.now();

@@ -1,7 +1,7 @@
 // code-server: the real VS Code, served to a browser on loopback. It is kept out of the project's dependencies.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { compileForNode, installNode, nodeVersion } from './editor-node.mjs';
 import { npm, root, run, SetupError } from './programs.mjs';
@@ -47,6 +47,16 @@ export function createProfile(folder, { password, settings } = {}) {
     'remote.autoForwardPorts': false,
   };
   writeFileSync(settingsFile, JSON.stringify({ ...quietStart, ...settings }, undefined, 2));
+}
+
+/** Links the built-in extensions into `folder`, but for those that match, and gives the arguments that use it. */
+export function withoutBuiltIns(folder, unwanted) {
+  const builtIn = path.join(serverHome, 'lib', 'vscode', 'extensions');
+  mkdirSync(folder);
+  for (const name of readdirSync(builtIn).filter((each) => !unwanted.test(each))) {
+    symlinkSync(path.join(builtIn, name), path.join(folder, name));
+  }
+  return ['--vscode-option', `builtin-extensions-dir=${folder}`];
 }
 
 function editorCommand(profile, ...args) {

@@ -93,7 +93,14 @@ test('files are found in each folder as they come and go, mistakes show, and a r
   await editor.command('Test: Cancel Test Run');
   await expect.poll(isRunning).toBe(false);
 
-  writeFiles(second, { 'tests/new.scenarios.json': long.replace('"expect"', '"press": "kye" }, { "expect"') });
+  // The editor starts to watch files some seconds after its window opens, so the folder comes again until it is seen.
+  const copyIn = async () => {
+    if (await rowOf(editor, 'new.scenarios.json').isVisible()) return true;
+    rmSync(path.join(second, 'tests'), { recursive: true, force: true });
+    writeFiles(second, { 'tests/new.scenarios.json': long.replace('"expect"', '"press": "kye" }, { "expect"') });
+    return false;
+  };
+  await expect.poll(copyIn, { interval: 3000 }).toBe(true);
   await clickOn(editor, 'new.scenarios.json', 'Run Test');
   await reaches(editor, 'new.scenarios.json', 'Errored');
   await editor.command('Problems: Focus on Problems View');

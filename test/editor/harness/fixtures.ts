@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { BrowserContext } from 'playwright-core';
 import { test as base, inject } from 'vitest';
 import { serveEditor } from '../../../scripts/setup/browser-editor.mjs';
-import { launchBrowser } from '../../../scripts/setup/browser.mjs';
+import { launchCachingBrowser } from '../../../scripts/setup/browser.mjs';
 import { repositoryRoot } from '../../support/firmware';
 import { writeFiles, type Files } from '../../support/projects';
 import { EditorWindow } from './editor-window';
@@ -29,12 +29,11 @@ export const test = base.extend<Fixtures>({
   browser: [
     // eslint-disable-next-line no-empty-pattern -- vitest reads a fixture's needs from this pattern
     async ({}, use) => {
-      const browser = await launchBrowser();
-      const context = await browser.newContext({ viewport: { width: 1600, height: 1000 } });
+      const context = await launchCachingBrowser({ viewport: { width: 1600, height: 1000 } });
       // For catching hangs on a loaded machine, not for measuring.
       context.setDefaultTimeout(60_000);
       await use(context);
-      await browser.close();
+      await context.close();
     },
     { scope: 'worker' },
   ],
@@ -45,7 +44,12 @@ export const test = base.extend<Fixtures>({
       let server: EditorServer = inject('editor');
       if (env || untrusted) {
         // Without the first option, a login shell would set PATH again.
-        const args = ['--vscode-option', 'force-disable-user-env', ...(untrusted ? [] : ['--disable-workspace-trust'])];
+        const args = [
+          ...inject('editor').args,
+          '--vscode-option',
+          'force-disable-user-env',
+          ...(untrusted ? [] : ['--disable-workspace-trust']),
+        ];
         server = ownServers[ownServers.push(await serveEditor(inject('editor').profile, { args, env })) - 1];
       }
       const window = new EditorWindow(await browser.newPage(), server);

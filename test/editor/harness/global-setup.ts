@@ -9,7 +9,7 @@ declare module 'vitest' {
 }
 
 export default async function setup(project: TestProject) {
-  const { editor, stop } = await startInstalledEditor();
+  const { editor, stop } = await startInstalledEditor({ isLean: true });
   project.provide('editor', editor);
   return stop;
 }

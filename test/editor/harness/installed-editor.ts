@@ -1,7 +1,13 @@
 import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { createProfile, ensureEditor, installExtension, serveEditor } from '../../../scripts/setup/browser-editor.mjs';
+import {
+  createProfile,
+  ensureEditor,
+  installExtension,
+  serveEditor,
+  withoutBuiltIns,
+} from '../../../scripts/setup/browser-editor.mjs';
 import { npm, run } from '../../../scripts/setup/programs.mjs';
 
 export interface EditorServer {
@@ -12,6 +18,8 @@ export interface EditorServer {
 export interface InstalledEditor extends EditorServer {
   vsix: string;
   profile: string;
+  /** For another server like it. */
+  args: string[];
   /** A folder for the tests' own files, which is removed when the editor is stopped. */
   scratch: string;
 }
@@ -27,8 +35,14 @@ const settings = {
   'security.workspace.trust.startupPrompt': 'never',
 };
 
-/** Packs the .vsix, installs it in a fresh profile and starts the editor's server. */
-export async function startInstalledEditor(): Promise<{ editor: InstalledEditor; stop: () => Promise<void> }> {
+/** Built-in extensions that start in every window, or are slow to read, and that no test meets. */
+const UNUSED_BUILT_INS = /^(copilot|emmet|extension-editing|git.*|merge-conflict|npm|typescript-.*|debug-auto-launch)$/;
+
+/** Packs the .vsix, installs it in a fresh profile and starts the editor's server. A lean one opens windows sooner. */
+export async function startInstalledEditor({ isLean = false } = {}): Promise<{
+  editor: InstalledEditor;
+  stop: () => Promise<void>;
+}> {
   const scratch = realpathSync(mkdtempSync(path.join(tmpdir(), 'scanline-editor-')));
   const vsix = path.join(scratch, 'scanline.vsix');
   const profile = path.join(scratch, 'profile');
@@ -38,8 +52,9 @@ export async function startInstalledEditor(): Promise<{ editor: InstalledEditor;
     await run(npm('run', '--silent', 'package', '--', vsix), { quiet: true });
     createProfile(profile, { settings });
     await installExtension(profile, vsix);
-    const { url, pid, stop } = await serveEditor(profile, { args: ['--disable-workspace-trust'] });
-    return { editor: { url, pid, vsix, profile, scratch }, stop: () => stop().finally(removeScratch) };
+    const args = isLean ? withoutBuiltIns(path.join(scratch, 'built-in'), UNUSED_BUILT_INS) : [];
+    const { url, pid, stop } = await serveEditor(profile, { args: [...args, '--disable-workspace-trust'] });
+    return { editor: { url, pid, vsix, profile, args, scratch }, stop: () => stop().finally(removeScratch) };
   } catch (error) {
     removeScratch();
     throw error;
