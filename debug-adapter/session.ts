@@ -14,6 +14,8 @@ import { runningRequests } from './requests/running';
 import { stackRequests } from './requests/stack';
 import { variableRequests } from './requests/variables';
 
+const DISCONNECT_PATIENCE_MS = 3000;
+
 /** Failures of these get a notification. A client shows the others in place, as beside a watch. */
 const loudCommands = new Set(['launch', 'restart', 'attach']);
 
@@ -46,6 +48,8 @@ export class Session extends DebugSession {
       response.body = body;
       this.sendResponse(response);
       if (request.command === 'disconnect') this.shutdown();
+      // A client that stops a launch under way may drop the session without a disconnect.
+      if (request.command === 'terminate') setTimeout(() => this.shutdown(), DISCONNECT_PATIENCE_MS).unref();
     };
     const fail = (error: unknown): void => this.sendFailure(response, error);
     this.client.holdEventsDuring(() => {
