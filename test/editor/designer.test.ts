@@ -77,6 +77,7 @@ test('a new frames file undoes, survives a reload, saves and follows the disk as
   let designer = await designerOf(editor);
   expect(readFileSync(header, 'utf8')).toContain('animation_frames[1][8][2]');
 
+  await editor.watches(folder);
   writeFileSync(file, `// mine\n${onDisk().replace('........', 'R.......')}`.replaceAll('\n', '\r\n'));
   await designer.shows(TOP_LEFT);
   const before = onDisk();
@@ -104,6 +105,7 @@ test('a new frames file undoes, survives a reload, saves and follows the disk as
   await expect.poll(() => readFileSync(header, 'utf8')).toContain('{0xc1, 0x00}');
 
   await dirtyTab.waitFor({ state: 'hidden' });
+  await editor.watches(folder);
   writeFileSync(file, before.replace('R.......', 'R..'));
   await designer.frame.getByRole('button', { name: 'Line 11' }).click();
   await page.locator('[id="status.editor.selection"]', { hasText: 'Ln 11,' }).waitFor();

@@ -32,6 +32,7 @@ test('a scenario runs, fails with a diff at its line, is updated, and is debugge
   const right = readFileSync(path.join(folder, FILE), 'utf8');
   const editor = await open(folder);
   await editor.openFile(FILE);
+  await editor.watches(folder);
   await editor.command('Testing: Focus on Test Explorer View');
   await expand(editor, FILE);
   await editor.command('Test: Run All Tests');
@@ -86,6 +87,7 @@ test('files are found in each folder as they come and go, mistakes show, and a r
   const workspace = JSON.stringify({ folders: [{ path: first }, { path: second }] });
   const editor = await open(path.join(folderWith({ 'both.code-workspace': workspace }), 'both.code-workspace'));
   await editor.openFile('long.scenarios.json');
+  await editor.watches(second);
   await editor.command('Testing: Focus on Test Explorer View');
   const isRunning = () => editor.processes().some((command) => command.includes('cli.js test'));
   await clickOn(editor, 'long.scenarios.json', 'Run Test');
@@ -93,14 +95,7 @@ test('files are found in each folder as they come and go, mistakes show, and a r
   await editor.command('Test: Cancel Test Run');
   await expect.poll(isRunning).toBe(false);
 
-  // The editor starts to watch files some seconds after its window opens, so the folder comes again until it is seen.
-  const copyIn = async () => {
-    if (await rowOf(editor, 'new.scenarios.json').isVisible()) return true;
-    rmSync(path.join(second, 'tests'), { recursive: true, force: true });
-    writeFiles(second, { 'tests/new.scenarios.json': long.replace('"expect"', '"press": "kye" }, { "expect"') });
-    return false;
-  };
-  await expect.poll(copyIn, { interval: 3000 }).toBe(true);
+  writeFiles(second, { 'tests/new.scenarios.json': long.replace('"expect"', '"press": "kye" }, { "expect"') });
   await clickOn(editor, 'new.scenarios.json', 'Run Test');
   await reaches(editor, 'new.scenarios.json', 'Errored');
   await editor.command('Problems: Focus on Problems View');

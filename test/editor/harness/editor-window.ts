@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Page } from 'playwright-core';
 import { repositoryRoot } from '../../support/firmware';
@@ -38,6 +39,20 @@ export class EditorWindow {
     await this.offer('>Scanline: Check Setup', 'Scanline: Check Setup');
     await this.page.keyboard.press('Escape');
     await this.quickInput.waitFor({ state: 'hidden' });
+  }
+
+  /**
+   * The editor starts to watch files some seconds after its window opens, and never learns of a change before then.
+   * This waits until the Explorer, which must be showing, has seen a file come and go.
+   */
+  async watches(folder: string) {
+    await retry(async (timeout) => {
+      const name = `probe-${timeout}`;
+      const row = this.page.locator('.explorer-folders-view').getByText(name, { exact: true });
+      writeFileSync(path.join(folder, name), '');
+      await row.waitFor({ timeout }).finally(() => rmSync(path.join(folder, name)));
+      await row.waitFor({ state: 'detached', timeout: 4 * timeout });
+    });
   }
 
   get quickInput() {
