@@ -38,6 +38,7 @@ export async function measureEditor(): Promise<Figure[]> {
       built.push(await secondsToLight(window));
       activation.push(await activationMilliseconds(window));
       await window.close();
+      await window.page.close();
     }
   } finally {
     await browser.close();

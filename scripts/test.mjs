@@ -7,11 +7,13 @@ import { ensureNpmPackages } from './setup/npm-packages.mjs';
 import { attempt, npm, packageScript, runMain, SetupError } from './setup/programs.mjs';
 import { ensureSystemPackages, testPackages } from './setup/system-packages.mjs';
 
-const reports = mkdtempSync(path.join(tmpdir(), 'scanline-reports-'));
-process.once('exit', () => rmSync(reports, { recursive: true, force: true }));
+const scratch = mkdtempSync(path.join(tmpdir(), 'scanline-checks-'));
+process.once('exit', () => rmSync(scratch, { recursive: true, force: true }));
+
+const vsix = path.join(scratch, 'scanline.vsix');
 
 function vitest(project, ...options) {
-  const report = path.join(reports, `${project}.json`);
+  const report = path.join(scratch, `${project}.json`);
   const reporters = ['--reporter=default', '--reporter=json', `--outputFile.json=${report}`];
   return {
     command: packageScript('vitest/vitest.mjs', 'run', `--project=${project}`, ...reporters, ...options),
@@ -24,7 +26,7 @@ function vitest(project, ...options) {
 }
 
 const steps = {
-  build: { command: npm('run', '--silent', 'build') },
+  build: { command: npm('run', '--silent', 'package', '--', vsix) },
   lint: { command: npm('run', '--silent', 'lint') },
   types: { command: npm('run', '--silent', 'types') },
   unit: vitest('unit', '--maxWorkers=100%'),
@@ -38,15 +40,17 @@ const steps = {
   },
 };
 
-/** Stages follow one another, and the steps of a stage run side by side. An editor gets the machine to itself. */
-const stages = [['build'], ['unit', 'lint', 'types'], ['editor'], ['api']];
+/** These run beside the others, which follow one another, in the moments that those spend waiting. */
+const inBackground = ['lint', 'types'];
 
-async function runStep(name, isAlone) {
+async function runStep(name) {
   const started = Date.now();
-  const { succeeded, output } = await attempt(steps[name].command, { quiet: true, echo: isAlone });
+  const yields = inBackground.includes(name);
+  if (!yields) console.log(`\nRunning: ${name}`);
+  const { succeeded, output } = await attempt(steps[name].command, { quiet: true, echo: !yields, yields });
   const { passed = 0, failed = 0 } = steps[name].count?.(output) ?? {};
   const seconds = Math.round((Date.now() - started) / 1000);
-  if (!isAlone && output.trim()) console.log(output.trimEnd());
+  if (yields && output.trim()) console.log(output.trimEnd());
   console.log(`${name}: ${succeeded ? 'ok' : 'FAILED'} (${seconds} s)`);
   // A step that fails outside any test, such as the linter or a file that does not load, counts as one failure.
   return { name, passed, failed: succeeded ? failed : Math.max(failed, 1) };
@@ -60,15 +64,18 @@ await runMain(async () => {
   const wants = (...some) => some.some((name) => wanted.includes(name));
 
   await ensureNpmPackages();
-  if (wants('unit', 'editor', 'api')) await ensureSystemPackages(testPackages);
+  if (wants('build', 'unit', 'editor', 'api')) await ensureSystemPackages(testPackages);
   if (wants('editor', 'api')) await ensureEditor();
 
-  const results = [];
-  for (const stage of stages) {
-    const chosen = stage.filter((name) => wanted.includes(name));
-    if (chosen.length > 0) console.log(`\nRunning: ${chosen.join(', ')}`);
-    results.push(...(await Promise.all(chosen.map((name) => runStep(name, chosen.length === 1)))));
+  // The editor's tests would otherwise make one of their own.
+  if (wants('build')) process.env.SCANLINE_VSIX = vsix;
+
+  const runs = [];
+  for (const name of names.filter((each) => wanted.includes(each))) {
+    runs.push(runStep(name));
+    if (!inBackground.includes(name)) await runs.at(-1);
   }
+  const results = await Promise.all(runs);
 
   const failures = results.filter((result) => result.failed > 0).map((result) => result.name);
   if (failures.length > 0) {

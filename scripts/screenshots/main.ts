@@ -48,6 +48,7 @@ runScript(async (wanted) => {
         process.exitCode = 1;
       });
       await editor.close();
+      await editor.page.close();
     }
   } finally {
     await browser.close();

@@ -49,11 +49,11 @@ export function createProfile(folder, { password, settings } = {}) {
   writeFileSync(settingsFile, JSON.stringify({ ...quietStart, ...settings }, undefined, 2));
 }
 
-/** Links the built-in extensions into `folder`, but for those that match, and gives the arguments that use it. */
-export function withoutBuiltIns(folder, unwanted) {
+/** Links the built-in extensions that match into `folder`, and gives the arguments that use it. */
+export function onlyBuiltIns(folder, wanted) {
   const builtIn = path.join(serverHome, 'lib', 'vscode', 'extensions');
   mkdirSync(folder);
-  for (const name of readdirSync(builtIn).filter((each) => !unwanted.test(each))) {
+  for (const name of readdirSync(builtIn).filter((each) => wanted.test(each))) {
     symlinkSync(path.join(builtIn, name), path.join(folder, name));
   }
   return ['--vscode-option', `builtin-extensions-dir=${folder}`];

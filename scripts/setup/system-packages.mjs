@@ -7,7 +7,8 @@ const program =
     findProgram(...names) !== undefined;
 const file = (name) => () => existsSync(name);
 
-export const browserNames = ['chromium', 'chromium-browser', 'google-chrome'];
+/** Best first: the shell draws no window around its pages, which is less work. */
+export const browserNames = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'];
 
 // Each table maps a Debian package to a check that what it provides is there.
 export const compilerPackages = {
@@ -29,7 +30,7 @@ export const testPackages = {
   avrdude: program('avrdude'),
   'arduino-builder': program('arduino-builder'),
   'arduino-core-avr': file('/usr/share/arduino/hardware/arduino/avr/boards.txt'),
-  chromium: program(...browserNames),
+  'chromium-headless-shell': program(...browserNames),
   'fonts-dejavu-core': file('/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf'),
   'gdb-avr': program('avr-gdb'),
   simavr: program('simavr'),

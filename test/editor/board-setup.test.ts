@@ -18,11 +18,11 @@ test('F5, Set Up Board and one click give the right picture', async ({ open }) =
   await editor.pick(/^1\s?MHz/);
   await editor.webview.getByRole('button', { name: 'Set Up Board' }).click();
   await editor.quickInput.getByText('74HC595 on PB3 PB5 PB2').waitFor();
-  await editor.screenshot('setup offer');
+  await editor.showcase('setup offer');
   expect(existsSync(file)).toBe(false);
   await editor.pick(/^Yes/);
   await expect.poll(() => editor.board.picture()).toEqual(PICTURE);
-  await editor.screenshot('setup done');
+  await editor.showcase('setup done');
   const written = readFileSync(file, 'utf8');
   expect(written).toMatch(/"mcu": "atmega328p",\s+"clock": "1 ?MHz"/);
 
@@ -48,7 +48,7 @@ test('with no run, it asks step by step, and keeps the comments and the encoding
   const editor = await open(folder);
   const asked = async (prompt: string) => {
     await editor.quickInput.locator('.quick-input-title', { hasText: prompt }).waitFor();
-    await editor.screenshot(`setup ${prompt}`);
+    await editor.showcase(`setup ${prompt}`);
   };
   const takeDefault = async (prompt: string) => {
     await asked(prompt);
@@ -73,7 +73,7 @@ test('with no run, it asks step by step, and keeps the comments and the encoding
   await takeDefault('go to the rows');
   await takeDefault('between the chips');
   await editor.dialog.filter({ hasText: 'old' }).waitFor();
-  await editor.screenshot('setup replace');
+  await editor.showcase('setup replace');
   expect(saved()).toBe(old);
   await editor.dialog.getByRole('button', { name: 'Replace' }).click();
   await expect.poll(() => editor.board.picture()).toEqual(PICTURE.map((row) => row.slice(2)));

@@ -60,7 +60,7 @@ test('a pixel that is drawn, and then a frame that is pasted, are lit after F5',
   await designer.shows(DIAMOND);
   await page.keyboard.press('F5');
   await expect.poll(async () => (await board.picture())?.join('/')).toBe(DIAMOND);
-  await editor.screenshot('designer and board');
+  await editor.showcase('designer and board');
   await editor.debug.stop();
 });
 

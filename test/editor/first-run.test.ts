@@ -53,7 +53,7 @@ test('New Project, a breakpoint, F5, steps through the scan interrupt and back, 
   await debug.stoppedAt('main.c', lines.sendRed);
   for (const line of [lines.sendGreen, lines.sendRows, lines.latch, lines.latch + 1]) await stepTo(line);
   await expect.poll(() => board.conducting()).toEqual(onlyRow(1));
-  await editor.screenshot('stop in the interrupt');
+  await editor.showcase('stop in the interrupt');
   await debug.click('Step Back');
   await debug.stoppedAt('main.c', lines.latch);
   await expect.poll(() => board.conducting()).toEqual(onlyRow(0));
@@ -64,7 +64,7 @@ test('New Project, a breakpoint, F5, steps through the scan interrupt and back, 
   await editor.statusItem.filter({ hasText: 'ATmega88: running' }).waitFor();
   await expect.poll(() => board.picture()).toEqual(picture);
   await expect.poll(() => board.readout('refresh')).toMatch(/61(\.0\d*)?\sHz/);
-  await editor.screenshot('running');
+  await editor.showcase('running');
 
   const adapters = () => editor.processes().filter((line) => line.includes('debug-adapter.js'));
   expect(adapters()).toHaveLength(1);

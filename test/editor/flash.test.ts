@@ -15,7 +15,7 @@ test('Flash to Board asks once, writes the chip, and changes fuses only after a 
   const choose = async (programmer: string, port: string) => {
     await editor.pick(programmer);
     await editor.quickInput.filter({ hasText: /which port|No serial port/ }).waitFor();
-    await editor.screenshot('flash port');
+    await editor.showcase('flash port');
     await editor.pick('Other…');
     await editor.quickInput.locator('.quick-input-message:visible').waitFor();
     await editor.enter(port);
@@ -24,16 +24,16 @@ test('Flash to Board asks once, writes the chip, and changes fuses only after a 
   await editor.openFile('main.c');
   await editor.command('Scanline: Flash to Board');
   await editor.quickInput.filter({ hasText: 'How is the board connected?' }).waitFor();
-  await editor.screenshot('flash programmer');
+  await editor.showcase('flash programmer');
   await choose('Arduino as ISP', wrongChip.port);
   await notice('The chip is an ATmega328P').getByRole('button', { name: 'Show Output' }).waitFor();
-  await editor.screenshot('flash wrong chip');
+  await editor.showcase('flash wrong chip');
   await notice('The chip is an ATmega328P').getByRole('button', { name: 'Choose Programmer…' }).click();
   await choose('Arduino as ISP', target.port);
   await notice('Flashing will use').getByRole('button', { name: 'Flash', exact: true }).click();
 
   await editor.dialog.filter({ hasText: "wipes the chip's EEPROM" }).waitFor();
-  await editor.screenshot('flash confirmation');
+  await editor.showcase('flash confirmation');
   expect(target.writes).toEqual([]);
   await answer('Flash');
   await notice('Wrote and verified').waitFor();
@@ -43,7 +43,7 @@ test('Flash to Board asks once, writes the chip, and changes fuses only after a 
 
   await notice('internal 8 MHz').getByRole('button', { name: 'Write Fuses…' }).click();
   await editor.dialog.filter({ hasText: 'Clock: internal 8 MHz → internal 1 MHz' }).waitFor();
-  await editor.screenshot('flash fuses');
+  await editor.showcase('flash fuses');
   expect(target.fuses.low).toBe(0xe2);
   await answer('Write Fuses');
   await notice('Wrote and verified the fuses').waitFor();
@@ -51,7 +51,7 @@ test('Flash to Board asks once, writes the chip, and changes fuses only after a 
 
   await editor.command('Scanline: Read Fuses');
   await editor.dialog.filter({ hasText: /low 0x62.*Clock: internal 1 MHz/s }).waitFor();
-  await editor.screenshot('flash read fuses');
+  await editor.showcase('flash read fuses');
   await answer('OK');
 
   // F5 leaves its record for the task, which asks nothing else now.

@@ -28,7 +28,7 @@ test('asks for the chip and the clock that bare sources do not tell, once', asyn
     .getByText(/12\sMHz/)
     .first()
     .waitFor();
-  await editor.screenshot('bare chip');
+  await editor.showcase('bare chip');
   await editor.debug.stop();
 
   await editor.page.locator('.editor-actions [aria-label^="Debug in Simulator"]').click();
@@ -57,7 +57,7 @@ blink.elf: blink.c
   await editor.setBreakpoint('blink.c', line);
   await editor.page.keyboard.press('F5');
   await editor.dialog.filter({ hasText: 'touch started' }).waitFor();
-  await editor.screenshot('makefile question');
+  await editor.showcase('makefile question');
   expect(existsSync(path.join(folder, 'started'))).toBe(false);
   await editor.dialog.getByRole('button', { name: /^Run/ }).click();
 

@@ -10,7 +10,7 @@ function edit(file: string, before: string, after: string) {
   return lineOf(text, after);
 }
 
-test('a compile error is in the Problems view at its line, once, and goes when it is mended', async ({ open }) => {
+test('a compile error is listed once at its line until it is mended, and so is a wrong wire', async ({ open }) => {
   const folder = copyOfTemplate(TEMPLATE);
   const line = edit(path.join(folder, 'main.c'), 'spi_send(cathodes);', 'spi_send(cathode);');
   const editor = await open(folder);
@@ -20,7 +20,7 @@ test('a compile error is in the Problems view at its line, once, and goes when i
   await editor.openFile('main.c');
   await editor.page.keyboard.press('F5');
   await expect.poll(errors).toEqual(theError);
-  await editor.screenshot('compile error');
+  await editor.showcase('compile error');
   await editor.debug.toolbar.waitFor({ state: 'hidden' });
 
   await editor.pickAfter('Tasks: Run Build Task', 'scanline: build');
@@ -34,16 +34,10 @@ test('a compile error is in the Problems view at its line, once, and goes when i
   await editor.command('Scanline: Build');
   await editor.notifications.filter({ hasText: /flash \d+ of 8192 .*RAM \d+ of 1024/i }).waitFor();
   await expect.poll(errors).toEqual([]);
-});
 
-test('a wrong scanline.json stops F5 with its place and a remedy', async ({ open }) => {
-  const folder = copyOfTemplate(TEMPLATE);
-  const line = edit(path.join(folder, 'scanline.json'), '"rows.SER"', '"rows.SRE"');
-  const editor = await open(folder);
-
-  await editor.openFile('main.c');
+  const wire = edit(path.join(folder, 'scanline.json'), '"rows.SER"', '"rows.SRE"');
   await editor.page.keyboard.press('F5');
-  await editor.notifications.filter({ hasText: `scanline.json:${line}:` }).waitFor();
-  await expect.poll(() => editor.problems()).toEqual([expect.stringMatching(new RegExp(`SRE.*SER.*Ln ${line},`))]);
-  await editor.screenshot('wrong project file');
+  await editor.notifications.filter({ hasText: `scanline.json:${wire}:` }).waitFor();
+  await expect.poll(() => editor.problems()).toEqual([expect.stringMatching(new RegExp(`SRE.*SER.*Ln ${wire},`))]);
+  await editor.showcase('wrong project file');
 });

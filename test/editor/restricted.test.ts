@@ -1,6 +1,6 @@
 // Where Scanline must do little or nothing: an unrelated folder, an untrusted one, and a machine with no compiler.
-import { existsSync } from 'node:fs';
-import path from 'node:path';
+import { readdirSync } from 'node:fs';
+import { scenariosFile } from '../support/scenarios';
 import { lines, TEMPLATE } from './first-template';
 import { copyOfTemplate, expect, folderWith, test } from './harness/fixtures';
 
@@ -24,13 +24,14 @@ test('in an unrelated folder the extension is not activated, and offers only wha
   await scanline.waitFor();
 });
 
-test("an untrusted workspace runs no command, even when Build is invoked past the menus' conditions", async ({
+test("an untrusted workspace runs no command, neither past the menus' conditions nor for a scenario", async ({
   open,
 }) => {
   const build = { command: [process.execPath, '-e', 'fs.writeFileSync("ran", "")'], elf: 'main.elf' };
   const folder = folderWith({
     'scanline.json': JSON.stringify({ mcu: 'atmega88', clock: '1MHz', build }),
     'main.c': 'int main(void) {}\n',
+    'main.scenarios.json': scenariosFile({ quiet: [{ at: '1ms', expect: { findings: 'none' } }] }),
   });
   const editor = await open(folder, { untrusted: true });
   await editor.openFile('main.c');
@@ -45,7 +46,12 @@ test("an untrusted workspace runs no command, even when Build is invoked past th
     await editor.command('Notifications: Clear All Notifications');
     await refusal.waitFor({ state: 'hidden' });
   }
-  expect(existsSync(path.join(folder, 'ran'))).toBe(false);
+
+  await editor.command('Testing: Focus on Test Explorer View');
+  await editor.tests.click('main.scenarios.json', 'Run Test');
+  await editor.dialog.filter({ hasText: 'Do you trust' }).getByRole('button', { name: 'Cancel' }).click();
+  await editor.dialog.waitFor({ state: 'hidden' });
+  expect(readdirSync(folder).sort()).toEqual(['main.c', 'main.scenarios.json', 'scanline.json']);
 });
 
 test('with no compiler a template can be stepped, and once edited says how to get one', async ({ open }) => {
@@ -65,5 +71,5 @@ test('with no compiler a template can be stepped, and once edited says how to ge
   await editor.page.keyboard.type('row = 0;');
   await editor.page.keyboard.press('F5');
   await editor.notifications.filter({ hasText: /avr-gcc.*To get it/s }).waitFor();
-  await editor.screenshot('no compiler');
+  await editor.showcase('no compiler');
 });

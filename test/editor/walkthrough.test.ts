@@ -12,7 +12,7 @@ test('each step of Get Started has a picture and a button that does it', async (
     await step(id).locator('.step-title').click();
     const picture = page.locator(`.getting-started-media img[srcset*="${id}-"]`);
     await expect.poll(() => picture.evaluate((image: HTMLImageElement) => image.naturalWidth)).toBeGreaterThan(0);
-    await editor.screenshot(`walkthrough ${id}`);
+    await editor.showcase(`walkthrough ${id}`);
     await step(id).locator('.monaco-button', { hasText: button }).click();
   };
 

@@ -37,7 +37,9 @@ export function compileFirmware(source: string, options: CompileOptions = {}) {
     const run = (tool: string, ...rest: string[]) => execFileSync(tool, rest, { cwd: draft, stdio: 'pipe' });
     run('avr-gcc', ...args, sourceFile, '-o', 'firmware.elf');
     run('avr-objcopy', '-O', 'binary', '-j', '.text', '-j', '.data', 'firmware.elf', 'flash.bin');
-    run('avr-objcopy', '-O', 'binary', '-j', '.eeprom', 'firmware.elf', 'eeprom.bin');
+    if (readFileSync(path.join(draft, 'firmware.elf')).includes('.eeprom')) {
+      run('avr-objcopy', '-O', 'binary', '-j', '.eeprom', 'firmware.elf', 'eeprom.bin');
+    } else writeFileSync(path.join(draft, 'eeprom.bin'), '');
     try {
       renameSync(draft, built);
     } catch (error) {

@@ -18,6 +18,14 @@ export interface RunOptions extends SimulationOptions, Pick<CompileOptions, 'fla
   withMemoryMap?: boolean;
 }
 
+/** For each word of flash, its innermost line of main.c, or NaN. */
+function linesOfWords(elf: string, count: number) {
+  const input = Array.from({ length: count }, (_, word) => `${(2 * word).toString(16)}\n`).join('');
+  const places = execFileSync('avr-addr2line', ['-a', '-i', '-e', elf], { input, encoding: 'utf8' });
+  const [, ...ofWords] = places.split(/^0x\w+$/m);
+  return ofWords.map((each) => Number(/main\.c:(\d+)/.exec(each)?.[1]));
+}
+
 /** C source on a board. Source lines and symbols come from binutils, so this does not rest on our own DWARF reader. */
 export function observe(code: string, { board, firmware, flags, engine, withMemoryMap }: RunOptions = {}) {
   const source = `${HEADERS.map((header) => `#include <${header}>`).join('\n')}\n${code}`;
@@ -33,14 +41,10 @@ export function observe(code: string, { board, firmware, flags, engine, withMemo
     const found = new RegExp(`^(\\w+) \\w ${name}$`, 'm').exec(symbols);
     return found ? parseInt(found[1], 16) & 0xffff : undefined;
   };
-  const lines = new Map<string, number>();
+  let lines: number[] | undefined;
   const locate = (callChain: readonly number[]) => {
-    const addresses = callChain.map((address) => address.toString(16));
-    if (!lines.has(String(addresses))) {
-      const places = execFileSync('avr-addr2line', ['-i', '-e', elf, ...addresses], { encoding: 'utf8' });
-      lines.set(String(addresses), Number(/main\.c:(\d+)/.exec(places)?.[1]));
-    }
-    const line = lines.get(String(addresses));
+    lines ??= linesOfWords(elf, flash.length / 2);
+    const line = callChain.map((address) => lines![address >> 1]).find(Boolean);
     return line ? { file: sourceFile, line } : undefined;
   };
   const facts = { staticDataEnd: addressOf('_end'), heapEndPointer: addressOf('__brkval'), locate };

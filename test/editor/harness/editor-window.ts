@@ -1,17 +1,23 @@
 import { execFileSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import type { Page } from 'playwright-core';
+import { setTimeout } from 'node:timers/promises';
+import type { Dialog, Page, WebSocket } from 'playwright-core';
 import { repositoryRoot } from '../../support/firmware';
 import { BoardView } from './board-view';
 import { DebugView } from './debug-view';
 import type { EditorServer } from './installed-editor';
+import { TestingView } from './testing-view';
+
+/** For catching hangs on a loaded machine, not for measuring. */
+const START_MILLISECONDS = 90_000;
 
 const escaped = (text: string) => text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
 
 /** One window of the editor, worked by keyboard and mouse. Each method waits until its effect can be seen. */
 export class EditorWindow {
   readonly debug: DebugView;
+  readonly tests: TestingView;
   private readonly descendants: Set<number>;
 
   constructor(
@@ -19,26 +25,31 @@ export class EditorWindow {
     private readonly server: EditorServer,
   ) {
     this.debug = new DebugView(page);
+    this.tests = new TestingView(page);
     this.descendants = new Set([server.pid]);
   }
 
   async load(target: string) {
     const kind = target.endsWith('.code-workspace') ? 'workspace' : 'folder';
-    await this.page.goto(`${this.server.url}/?${kind}=${encodeURIComponent(target)}`);
-    await this.ready();
+    await this.startWith(() => this.page.goto(`${this.server.url}/?${kind}=${encodeURIComponent(target)}`));
   }
 
   async reload() {
-    await Promise.all([this.page.waitForEvent('load'), this.command('Developer: Reload Window')]);
-    await this.ready();
+    await this.startWith(() => this.command('Developer: Reload Window'));
   }
 
-  /** Keys such as F5 and F9 do nothing until the extension's manifest has been read. */
-  private async ready() {
+  /** F5 and F9 do nothing until the extension host has named its debuggers, and nothing on screen shows when it has. */
+  private async startWith(navigate: () => Promise<unknown>) {
+    let hasDebuggers = false;
+    const listen = (socket: WebSocket) =>
+      socket.on('framereceived', ({ payload }) => (hasDebuggers ||= payload.includes('$registerDebugTypes')));
+    this.page.on('websocket', listen);
+    await navigate();
+    for (const giveUp = Date.now() + START_MILLISECONDS; !hasDebuggers; await setTimeout(20)) {
+      if (Date.now() > giveUp) throw new Error("The window's extension host did not start.");
+    }
+    this.page.off('websocket', listen);
     await this.page.locator('.monaco-workbench .statusbar').waitFor();
-    await this.offer('>Scanline: Check Setup', 'Scanline: Check Setup');
-    await this.page.keyboard.press('Escape');
-    await this.quickInput.waitFor({ state: 'hidden' });
   }
 
   /**
@@ -152,6 +163,11 @@ export class EditorWindow {
     return rows.filter(([, pid]) => this.descendants.has(Number(pid))).map(([, , , command]) => command);
   }
 
+  /** Marks a moment that is worth a look. It is pictured when SCREENSHOTS is set. */
+  async showcase(name: string) {
+    if (process.env.SCREENSHOTS) await this.screenshot(name);
+  }
+
   /** Saves a picture under .vscode-test/screenshots, and returns its path. */
   async screenshot(name: string) {
     const file = path.join(repositoryRoot, '.vscode-test', 'screenshots', `${name.replace(/\W+/g, '-')}.png`);
@@ -159,11 +175,13 @@ export class EditorWindow {
     return file;
   }
 
-  /** Leaves the page first, which tells the server to end the window's extension host. */
+  /** Leaving the page tells the server to end the window's extension host. The tab can then load another window. */
   async close() {
-    this.page.on('dialog', (dialog) => void dialog.accept());
-    await this.page.goto('about:blank');
-    await this.page.close();
+    const accept = (dialog: Dialog) => void dialog.accept();
+    this.page.on('dialog', accept);
+    // A page of the same site, or the tab would get a new process, which has compiled none of the editor's code.
+    await this.page.goto(`${this.server.url}/healthz`);
+    this.page.off('dialog', accept);
   }
 
   private quickPickRow(label: string | RegExp) {
@@ -176,7 +194,7 @@ export class EditorWindow {
     const row = this.quickPickRow(label);
     await retry(async (timeout) => {
       await this.page.keyboard.press('Escape');
-      await this.page.keyboard.press('F1');
+      await this.page.keyboard.press('Control+p');
       await this.quickInput.locator('input[type="text"]').fill(query, { timeout });
       await row.waitFor({ timeout });
     });

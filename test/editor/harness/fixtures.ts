@@ -1,14 +1,13 @@
 // What an editor test imports. `open` gives a window of the real VS Code, with the packaged extension installed.
 import { cpSync, mkdirSync, mkdtempSync } from 'node:fs';
 import path from 'node:path';
-import type { BrowserContext } from 'playwright-core';
+import type { Page } from 'playwright-core';
 import { test as base, inject } from 'vitest';
 import { serveEditor } from '../../../scripts/setup/browser-editor.mjs';
 import { launchCachingBrowser } from '../../../scripts/setup/browser.mjs';
 import { repositoryRoot } from '../../support/firmware';
 import { writeFiles, type Files } from '../../support/projects';
 import { EditorWindow } from './editor-window';
-import type { EditorServer } from './installed-editor';
 
 export { expect } from 'vitest';
 
@@ -20,48 +19,43 @@ export interface OpenOptions {
 }
 
 interface Fixtures {
-  browser: BrowserContext;
+  /** Shows every window in turn, which spares each of them a third of its start. */
+  tab: Page;
   /** Opens a folder or a .code-workspace file. The window is closed after the test, and pictured if the test failed. */
   open: (target: string, options?: OpenOptions) => Promise<EditorWindow>;
 }
 
 export const test = base.extend<Fixtures>({
-  browser: [
+  tab: [
     // eslint-disable-next-line no-empty-pattern -- vitest reads a fixture's needs from this pattern
     async ({}, use) => {
       const context = await launchCachingBrowser({ viewport: { width: 1600, height: 1000 } });
       // For catching hangs on a loaded machine, not for measuring.
       context.setDefaultTimeout(60_000);
-      await use(context);
+      await use(context.pages()[0]);
       await context.close();
     },
     { scope: 'worker' },
   ],
-  open: async ({ browser, task }, use) => {
-    const windows: EditorWindow[] = [];
-    const ownServers: (EditorServer & { stop(): Promise<void> })[] = [];
+  open: async ({ tab, task }, use) => {
+    let window: EditorWindow | undefined;
+    let ownServer: Awaited<ReturnType<typeof serveEditor>> | undefined;
     await use(async (target, { env, untrusted } = {}) => {
-      let server: EditorServer = inject('editor');
+      if (window) throw new Error('A test has one window.');
+      const shared = inject('editor');
       if (env || untrusted) {
-        // Without the first option, a login shell would set PATH again.
-        const args = [
-          ...inject('editor').args,
-          '--vscode-option',
-          'force-disable-user-env',
-          ...(untrusted ? [] : ['--disable-workspace-trust']),
-        ];
-        server = ownServers[ownServers.push(await serveEditor(inject('editor').profile, { args, env })) - 1];
+        // Without this option, a login shell would set PATH again.
+        const args = [...shared.args, '--vscode-option', 'force-disable-user-env'];
+        if (!untrusted) args.push('--disable-workspace-trust');
+        ownServer = await serveEditor(shared.profile, { args, env });
       }
-      const window = new EditorWindow(await browser.newPage(), server);
-      windows.push(window);
+      window = new EditorWindow(tab, ownServer ?? shared);
       await window.load(target);
       return window;
     });
-    for (const window of windows) {
-      if (task.result?.state === 'fail') await window.screenshot(`failed ${task.name}`);
-      await window.close();
-    }
-    for (const server of ownServers) await server.stop();
+    if (task.result?.state === 'fail') await window?.screenshot(`failed ${task.name}`);
+    await window?.close();
+    await ownServer?.stop();
   },
 });
 

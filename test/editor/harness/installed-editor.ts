@@ -1,4 +1,4 @@
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import {
@@ -6,7 +6,7 @@ import {
   ensureEditor,
   installExtension,
   serveEditor,
-  withoutBuiltIns,
+  onlyBuiltIns,
 } from '../../../scripts/setup/browser-editor.mjs';
 import { npm, run } from '../../../scripts/setup/programs.mjs';
 
@@ -29,30 +29,34 @@ const settings = {
   'workbench.reduceMotion': 'on',
   'workbench.tips.enabled': false,
   'editor.minimap.enabled': false,
+  'editor.cursorBlinking': 'solid',
   'extensions.ignoreRecommendations': true,
   'git.enabled': false,
   'files.autoSave': 'off',
   'security.workspace.trust.startupPrompt': 'never',
 };
 
-/** Built-in extensions that start in every window, or are slow to read, and that no test meets. */
-const UNUSED_BUILT_INS = /^(copilot|emmet|extension-editing|git.*|merge-conflict|npm|typescript-.*|debug-auto-launch)$/;
+/** The built-in extensions that firmware's files meet, and the JavaScript debugger, which competes for F5. */
+const USED_BUILT_INS = /^(cpp|make|json.*|markdown-basics|log|theme-(defaults|seti)|ms-vscode\.js-debug)$/;
 
-/** Packs the .vsix, installs it in a fresh profile and starts the editor's server. A lean one opens windows sooner. */
+/**
+ * Packs the .vsix, unless SCANLINE_VSIX names one, installs it in a fresh profile and starts the editor's server.
+ * A lean one opens windows sooner.
+ */
 export async function startInstalledEditor({ isLean = false } = {}): Promise<{
   editor: InstalledEditor;
   stop: () => Promise<void>;
 }> {
   const scratch = realpathSync(mkdtempSync(path.join(tmpdir(), 'scanline-editor-')));
-  const vsix = path.join(scratch, 'scanline.vsix');
+  const vsix = process.env.SCANLINE_VSIX ?? path.join(scratch, 'scanline.vsix');
   const profile = path.join(scratch, 'profile');
   const removeScratch = () => rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
   try {
     await ensureEditor();
-    await run(npm('run', '--silent', 'package', '--', vsix), { quiet: true });
+    if (!existsSync(vsix)) await run(npm('run', '--silent', 'package', '--', vsix), { quiet: true });
     createProfile(profile, { settings });
     await installExtension(profile, vsix);
-    const args = isLean ? withoutBuiltIns(path.join(scratch, 'built-in'), UNUSED_BUILT_INS) : [];
+    const args = isLean ? onlyBuiltIns(path.join(scratch, 'built-in'), USED_BUILT_INS) : [];
     const { url, pid, stop } = await serveEditor(profile, { args: [...args, '--disable-workspace-trust'] });
     return { editor: { url, pid, vsix, profile, args, scratch }, stop: () => stop().finally(removeScratch) };
   } catch (error) {

@@ -1,0 +1,27 @@
+import type { Page } from 'playwright-core';
+
+/** The tree of the Testing view, which must be showing. */
+export class TestingView {
+  constructor(private readonly page: Page) {}
+
+  row(name: string) {
+    return this.page.locator('.test-explorer .monaco-list-row').filter({ hasText: name });
+  }
+
+  /** Waits for `Passed`, `Failed` or `Errored`. */
+  async reaches(name: string, state: string) {
+    const inState = this.page.locator(`[aria-label*="(${state})"]`);
+    await this.row(name).and(inState).first().waitFor();
+  }
+
+  /** Clicks a row's button by the start of its label: `Run Test`, `Debug Test`. */
+  async click(name: string, action: string) {
+    await this.row(name).hover();
+    await this.row(name).locator(`[aria-label^="${action}"]`).click();
+  }
+
+  async expand(name: string) {
+    await this.row(name).click();
+    await this.page.locator('.test-explorer .monaco-list').press('ArrowRight');
+  }
+}
