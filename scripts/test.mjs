@@ -27,9 +27,10 @@ function vitest(project, ...options) {
 
 const steps = {
   build: { command: npm('run', '--silent', 'package', '--', vsix) },
+  unit: vitest('unit', '--maxWorkers=100%'),
   lint: { command: npm('run', '--silent', 'lint') },
   types: { command: npm('run', '--silent', 'types') },
-  unit: vitest('unit', '--maxWorkers=100%'),
+  install: vitest('install'),
   editor: vitest('editor'),
   api: {
     command: npm('run', '--silent', 'test:api'),
@@ -40,17 +41,17 @@ const steps = {
   },
 };
 
-/** These run beside the others, which follow one another, in the moments that those spend waiting. */
-const inBackground = ['lint', 'types'];
+/** The editor's tests spend much of their time waiting, so these run beside them, one after another. */
+const besideEditor = ['types', 'lint', 'install', 'api'];
 
-async function runStep(name) {
+/** With `echo`, its output is shown as it comes, and otherwise at its end. */
+async function runStep(name, echo) {
   const started = Date.now();
-  const yields = inBackground.includes(name);
-  if (!yields) console.log(`\nRunning: ${name}`);
-  const { succeeded, output } = await attempt(steps[name].command, { quiet: true, echo: !yields, yields });
+  if (echo) console.log(`\nRunning: ${name}`);
+  const { succeeded, output } = await attempt(steps[name].command, { quiet: true, echo });
   const { passed = 0, failed = 0 } = steps[name].count?.(output) ?? {};
   const seconds = Math.round((Date.now() - started) / 1000);
-  if (yields && output.trim()) console.log(output.trimEnd());
+  if (!echo && output.trim()) console.log(output.trimEnd());
   console.log(`${name}: ${succeeded ? 'ok' : 'FAILED'} (${seconds} s)`);
   // A step that fails outside any test, such as the linter or a file that does not load, counts as one failure.
   return { name, passed, failed: succeeded ? failed : Math.max(failed, 1) };
@@ -64,18 +65,19 @@ await runMain(async () => {
   const wants = (...some) => some.some((name) => wanted.includes(name));
 
   await ensureNpmPackages();
-  if (wants('build', 'unit', 'editor', 'api')) await ensureSystemPackages(testPackages);
+  if (wants('build', 'unit', 'install', 'editor', 'api')) await ensureSystemPackages(testPackages);
   if (wants('editor', 'api')) await ensureEditor();
 
+  if (wants('editor', 'api')) wanted.push('build');
   // The editor's tests would otherwise make one of their own.
-  if (wants('build')) process.env.SCANLINE_VSIX = vsix;
+  process.env.SCANLINE_VSIX = vsix;
 
-  const runs = [];
-  for (const name of names.filter((each) => wanted.includes(each))) {
-    runs.push(runStep(name));
-    if (!inBackground.includes(name)) await runs.at(-1);
-  }
-  const results = await Promise.all(runs);
+  const results = [];
+  const inTurn = async (some, echo) => {
+    for (const name of some) if (wants(name)) results.push(await runStep(name, echo));
+  };
+  await inTurn(['build', 'unit'], true);
+  await Promise.all([inTurn(['editor'], true), inTurn(besideEditor, !wants('editor'))]);
 
   const failures = results.filter((result) => result.failed > 0).map((result) => result.name);
   if (failures.length > 0) {

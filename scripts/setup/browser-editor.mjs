@@ -49,11 +49,14 @@ export function createProfile(folder, { password, settings } = {}) {
   writeFileSync(settingsFile, JSON.stringify({ ...quietStart, ...settings }, undefined, 2));
 }
 
-/** Links the built-in extensions that match into `folder`, and gives the arguments that use it. */
-export function onlyBuiltIns(folder, wanted) {
+/** The built-in extensions that firmware's files meet, and the JavaScript debugger, which competes for F5. */
+const USED_BUILT_INS = /^(cpp|make|json.*|markdown-basics|log|theme-(defaults|seti)|ms-vscode\.js-debug)$/;
+
+/** Links those into `folder`, and gives the arguments that use it. */
+export function leanBuiltIns(folder) {
   const builtIn = path.join(serverHome, 'lib', 'vscode', 'extensions');
   mkdirSync(folder);
-  for (const name of readdirSync(builtIn).filter((each) => wanted.test(each))) {
+  for (const name of readdirSync(builtIn).filter((each) => USED_BUILT_INS.test(each))) {
     symlinkSync(path.join(builtIn, name), path.join(folder, name));
   }
   return ['--vscode-option', `builtin-extensions-dir=${folder}`];

@@ -1,7 +1,6 @@
 // Finding and running programs, with nothing but Node: this is used before any npm package is installed.
 import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { constants, setPriority } from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -19,15 +18,11 @@ export function findProgram(...names) {
     .find((file) => existsSync(file));
 }
 
-/**
- * Runs a program to its end. With `quiet`, what it prints is returned, and shown only with `echo`. With `yields`, it
- * gets the processor only when nothing else wants it.
- */
-export function attempt([program, ...args], { quiet = false, echo = false, yields = false, ...options } = {}) {
+/** Runs a program to its end. With `quiet`, what it prints is returned, and shown only with `echo`. */
+export function attempt([program, ...args], { quiet = false, echo = false, ...options } = {}) {
   return new Promise((resolve) => {
     const stdio = quiet ? ['ignore', 'pipe', 'pipe'] : ['ignore', 'inherit', 'inherit'];
     const child = spawn(program, args, { cwd: root, stdio, ...options });
-    if (yields && child.pid) setPriority(child.pid, constants.priority.PRIORITY_LOW);
     let output = '';
     for (const stream of [child.stdout, child.stderr]) {
       stream?.setEncoding('utf8').on('data', (text) => {

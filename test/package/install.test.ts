@@ -49,6 +49,6 @@ test('the command installs from `npm pack` and runs a template', async () => {
   await expectToInstallAndRun(path.join(scratch, tarball), 'from-tarball');
 });
 
-test('the command installs from a git URL and runs a template', { timeout: 400_000 }, async () => {
+test('the command installs from a git URL and runs a template', async () => {
   await expectToInstallAndRun(`git+${pathToFileURL(clone).href}`, 'from-git');
 });

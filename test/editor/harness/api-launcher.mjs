@@ -4,7 +4,7 @@ import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { format } from 'node:util';
-import { createProfile, serveEditor } from '../../../scripts/setup/browser-editor.mjs';
+import { createProfile, leanBuiltIns, serveEditor } from '../../../scripts/setup/browser-editor.mjs';
 import { launchBrowser } from '../../../scripts/setup/browser.mjs';
 
 const GIVE_UP_MS = 300_000;
@@ -19,7 +19,7 @@ const [extension, ...others] = valuesOf('extensionDevelopmentPath');
 for (const other of others) cpSync(other, path.join(profile, 'extensions', path.basename(other)), { recursive: true });
 // Without the driver the editor never calls the two functions below.
 const options = ['--disable-workspace-trust', '--vscode-option', 'enable-smoke-test-driver'];
-const server = await serveEditor(profile, { args: options });
+const server = await serveEditor(profile, { args: [...options, ...leanBuiltIns(path.join(profile, 'built-in'))] });
 const browser = await launchBrowser();
 
 const remote = (file) => `vscode-remote://${new URL(server.url).host}${encodeURI(file)}`;

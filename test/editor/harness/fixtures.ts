@@ -29,7 +29,7 @@ export const test = base.extend<Fixtures>({
   tab: [
     // eslint-disable-next-line no-empty-pattern -- vitest reads a fixture's needs from this pattern
     async ({}, use) => {
-      const context = await launchCachingBrowser({ viewport: { width: 1600, height: 1000 } });
+      const context = await launchCachingBrowser({ viewport: { width: 1366, height: 860 } });
       // For catching hangs on a loaded machine, not for measuring.
       context.setDefaultTimeout(60_000);
       await use(context.pages()[0]);

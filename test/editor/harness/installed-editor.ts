@@ -5,8 +5,8 @@ import {
   createProfile,
   ensureEditor,
   installExtension,
+  leanBuiltIns,
   serveEditor,
-  onlyBuiltIns,
 } from '../../../scripts/setup/browser-editor.mjs';
 import { npm, run } from '../../../scripts/setup/programs.mjs';
 
@@ -36,9 +36,6 @@ const settings = {
   'security.workspace.trust.startupPrompt': 'never',
 };
 
-/** The built-in extensions that firmware's files meet, and the JavaScript debugger, which competes for F5. */
-const USED_BUILT_INS = /^(cpp|make|json.*|markdown-basics|log|theme-(defaults|seti)|ms-vscode\.js-debug)$/;
-
 /**
  * Packs the .vsix, unless SCANLINE_VSIX names one, installs it in a fresh profile and starts the editor's server.
  * A lean one opens windows sooner.
@@ -56,7 +53,7 @@ export async function startInstalledEditor({ isLean = false } = {}): Promise<{
     if (!existsSync(vsix)) await run(npm('run', '--silent', 'package', '--', vsix), { quiet: true });
     createProfile(profile, { settings });
     await installExtension(profile, vsix);
-    const args = isLean ? onlyBuiltIns(path.join(scratch, 'built-in'), USED_BUILT_INS) : [];
+    const args = isLean ? leanBuiltIns(path.join(scratch, 'built-in')) : [];
     const { url, pid, stop } = await serveEditor(profile, { args: [...args, '--disable-workspace-trust'] });
     return { editor: { url, pid, vsix, profile, args, scratch }, stop: () => stop().finally(removeScratch) };
   } catch (error) {
