@@ -136,7 +136,9 @@ export class EditorWindow {
   /** Opens a file by its path or its name, with the cursor at the start of a line. */
   async openFile(file: string, line = 1) {
     const name = path.basename(file);
-    await (await this.offer(`${file}:${line}`, new RegExp(`^${escaped(name)}(:\\d+)?$`))).click();
+    // Until the search ends the list shows recent files, and one in another folder may have the same name.
+    const folder = name === file ? '' : path.basename(path.dirname(file));
+    await (await this.offer(`${file}:${line}`, new RegExp(`^${escaped(name)}(:\\d+)?$`), folder)).click();
     await this.page.locator(`.monaco-editor.focused[data-uri$="${encodeURIComponent(name)}"]`).waitFor();
     await this.page.locator('[id="status.editor.selection"]', { hasText: `Ln ${line},` }).waitFor();
   }
@@ -184,14 +186,15 @@ export class EditorWindow {
     this.page.off('dialog', accept);
   }
 
-  private quickPickRow(label: string | RegExp) {
+  private quickPickRow(label: string | RegExp, description = '') {
     const hasText = typeof label === 'string' ? new RegExp(`^${escaped(label)}$`) : label;
-    return this.quickInput.locator('.monaco-list-row', { has: this.page.locator('.label-name', { hasText }) }).first();
+    const has = this.page.locator('.label-name', { hasText });
+    return this.quickInput.locator('.monaco-list-row', { has, hasText: description }).first();
   }
 
   /** The list does not refresh as extensions and files turn up, and a stray focus closes it, so this asks until it shows. */
-  private async offer(query: string, label: string | RegExp) {
-    const row = this.quickPickRow(label);
+  private async offer(query: string, label: string | RegExp, description?: string) {
+    const row = this.quickPickRow(label, description);
     await retry(async (timeout) => {
       await this.page.keyboard.press('Escape');
       await this.page.keyboard.press('Control+p');
