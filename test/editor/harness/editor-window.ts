@@ -97,7 +97,7 @@ export class EditorWindow {
 
   /** Runs a command from the palette by its whole title, such as `Scanline: Build`. */
   async command(title: string) {
-    await (await this.offer(`>${title}`, title)).click();
+    await this.choose(`>${title}`, title);
   }
 
   /** The titles that the palette offers for a text. */
@@ -138,7 +138,7 @@ export class EditorWindow {
     const name = path.basename(file);
     // Until the search ends the list shows recent files, and one in another folder may have the same name.
     const folder = name === file ? '' : path.basename(path.dirname(file));
-    await (await this.offer(`${file}:${line}`, new RegExp(`^${escaped(name)}(:\\d+)?$`), folder)).click();
+    await this.choose(`${file}:${line}`, new RegExp(`^${escaped(name)}(:\\d+)?$`), folder);
     await this.page.locator(`.monaco-editor.focused[data-uri$="${encodeURIComponent(name)}"]`).waitFor();
     await this.page.locator('[id="status.editor.selection"]', { hasText: `Ln ${line},` }).waitFor();
   }
@@ -190,6 +190,18 @@ export class EditorWindow {
     const hasText = typeof label === 'string' ? new RegExp(`^${escaped(label)}$`) : label;
     const has = this.page.locator('.label-name', { hasText });
     return this.quickInput.locator('.monaco-list-row', { has, hasText: description }).first();
+  }
+
+  /** Asks again if the list closed before the click, and only then: a command must not run twice. */
+  private async choose(query: string, label: string | RegExp, description?: string) {
+    for (let attempt = 1; ; attempt++) {
+      const row = await this.offer(query, label, description);
+      try {
+        return await row.click({ timeout: 20_000 });
+      } catch (error) {
+        if (attempt === 3 || String(error).includes('performing click action')) throw error;
+      }
+    }
   }
 
   /** The list does not refresh as extensions and files turn up, and a stray focus closes it, so this asks until it shows. */
