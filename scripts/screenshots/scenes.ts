@@ -41,8 +41,11 @@ async function stopInTheInterrupt(editor: EditorWindow, camera: Camera): Promise
   await page.keyboard.insertText('row == 6');
   await page.keyboard.press('Enter');
   await page.locator('.breakpoint-widget').waitFor({ state: 'detached' });
+  // The first stop may have been in that row too, so only the time tells the next one from it.
+  const hasNotText = await editor.board.readout('cycles');
   await page.keyboard.press('F5');
-  await panel('[data-part="rows"] [data-register="latch"][data-bits="11011111"]').waitFor();
+  await panel('[data-state="paused"] [data-readout="cycles"]').filter({ hasNotText }).waitFor();
+  await page.locator('[aria-label^="Step Over"]:not(.disabled)').first().waitFor();
   await debug.stoppedAt('main.c', lines.sendRed);
   for (let line = lines.sendGreen; line <= lines.latch + 1; line++) {
     await page.keyboard.press('F10');

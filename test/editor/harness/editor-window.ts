@@ -192,14 +192,14 @@ export class EditorWindow {
     return this.quickInput.locator('.monaco-list-row', { has, hasText: description }).first();
   }
 
-  /** Asks again if the list closed before the click, and only then: a command must not run twice. */
+  /** As results arrive the list reuses its rows for other items, so the row is found and clicked in one go. */
   private async choose(query: string, label: string | RegExp, description?: string) {
     for (let attempt = 1; ; attempt++) {
       const row = await this.offer(query, label, description);
       try {
-        return await row.click({ timeout: 20_000 });
+        return await row.filter({ visible: true }).dispatchEvent('click', {}, { timeout: 20_000 });
       } catch (error) {
-        if (attempt === 3 || String(error).includes('performing click action')) throw error;
+        if (attempt === 3) throw error;
       }
     }
   }
