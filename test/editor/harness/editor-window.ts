@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
@@ -7,6 +6,7 @@ import { repositoryRoot } from '../../support/firmware';
 import { BoardView } from './board-view';
 import { DebugView } from './debug-view';
 import type { EditorServer } from './installed-editor';
+import { NewProcesses } from './new-processes';
 import { TestingView } from './testing-view';
 
 /** For catching hangs on a loaded machine, not for measuring. */
@@ -18,7 +18,7 @@ const escaped = (text: string) => text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
 export class EditorWindow {
   readonly debug: DebugView;
   readonly tests: TestingView;
-  private readonly descendants: Set<number>;
+  private readonly started: NewProcesses;
 
   constructor(
     readonly page: Page,
@@ -26,7 +26,7 @@ export class EditorWindow {
   ) {
     this.debug = new DebugView(page);
     this.tests = new TestingView(page);
-    this.descendants = new Set([server.pid]);
+    this.started = new NewProcesses(server.pid);
   }
 
   async load(target: string) {
@@ -155,14 +155,9 @@ export class EditorWindow {
     return rows.map((row) => row.replace(/\s+/g, ' ').trim());
   }
 
-  /** The command lines of the processes that the editor's server has started. One seen here stays listed if orphaned. */
+  /** The command lines of the processes that were started for this window. */
   processes() {
-    const table = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,args='], { encoding: 'utf8' });
-    const rows = [...table.matchAll(/^ *(\d+) +(\d+) +(.*)$/gm)];
-    for (const known of this.descendants) {
-      for (const [, pid, parent] of rows) if (Number(parent) === known) this.descendants.add(Number(pid));
-    }
-    return rows.filter(([, pid]) => this.descendants.has(Number(pid))).map(([, , , command]) => command);
+    return this.started.commands();
   }
 
   /** Marks a moment that is worth a look. It is pictured when SCREENSHOTS is set. */
