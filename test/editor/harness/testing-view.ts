@@ -16,8 +16,8 @@ export class TestingView {
 
   /** Clicks a row's button by the start of its label: `Run Test`, `Debug Test`. */
   async click(name: string, action: string) {
-    await this.row(name).hover();
-    await this.row(name).locator(`[aria-label^="${action}"]`).click();
+    // The button shows only under the mouse, and rows move as the view fills.
+    await this.row(name).locator(`[aria-label^="${action}"]`).dispatchEvent('click');
   }
 
   async expand(name: string) {
