@@ -2,6 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { scenariosFile } from '../support/scenarios';
 import { lines, TEMPLATE } from './first-template';
+import { retry } from './harness/editor-window';
 import { copyOfTemplate, expect, folderWith, test } from './harness/fixtures';
 
 test('in an unrelated folder the extension is not activated, and offers only what applies', async ({ open }) => {
@@ -40,9 +41,13 @@ test("an untrusted workspace runs no command, neither past the menus' conditions
 
   const refusal = editor.notifications.filter({ hasText: 'not trusted' });
   for (const command of ['Build', 'Flash to Board']) {
-    await editor.page.locator('.editor-actions [aria-label^="Run or Debug"]').click();
-    await editor.chooseInMenu(command);
-    await refusal.waitFor();
+    // A stray focus closes the menu.
+    await retry(async (timeout) => {
+      await editor.page.keyboard.press('Escape');
+      await editor.page.locator('.editor-actions [aria-label^="Run or Debug"]').click({ timeout: 4 * timeout });
+      await editor.chooseInMenu(command, 4 * timeout);
+      await refusal.waitFor({ timeout: 4 * timeout });
+    });
     await editor.command('Notifications: Clear All Notifications');
     await refusal.waitFor({ state: 'hidden' });
   }

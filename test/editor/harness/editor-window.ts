@@ -122,8 +122,10 @@ export class EditorWindow {
   }
 
   /** Chooses an item in the menu that is open. A menu ignores a click that comes too soon, but not the keyboard. */
-  async chooseInMenu(label: string) {
-    await this.page.locator('.monaco-menu .action-label', { hasText: new RegExp(`^${escaped(label)}$`) }).hover();
+  async chooseInMenu(label: string, timeout?: number) {
+    await this.page
+      .locator('.monaco-menu .action-label', { hasText: new RegExp(`^${escaped(label)}$`) })
+      .hover({ timeout });
     await this.page.keyboard.press('Enter');
   }
 
@@ -213,7 +215,7 @@ export class EditorWindow {
 }
 
 /** Gives each attempt more time than the last. */
-async function retry(action: (timeout: number) => Promise<void>) {
+export async function retry(action: (timeout: number) => Promise<void>) {
   for (let attempt = 1; ; attempt++) {
     try {
       return await action(1000 * attempt);
