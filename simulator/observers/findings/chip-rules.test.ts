@@ -26,8 +26,9 @@ describe('isr-overrun', () => {
     );
   });
 
-  test('interrupts are off for too long', () => {
-    const code = `ISR(TIMER0_OVF_vect) {}${main(`${TIMER} sei(); _delay_ms(3); cli(); _delay_ms(3); sei();`)}`;
+  test('interrupts are off for too long, at the line that ran meanwhile', () => {
+    const body = `${TIMER} sei(); _delay_ms(3); cli();\n_delay_ms(3); /* HERE */\nsei();\nPORTB = 1;`;
+    const code = `ISR(TIMER0_OVF_vect) {}${main(body)}`;
     expectOne(code, 'isr-overrun', 'interrupts were off for longer than its period');
   });
 

@@ -1,10 +1,9 @@
 import { formatQuantity } from '../../../project/quantities';
-import type { Cycle } from '../../units';
 import { LONGEST_INSTRUCTION_CYCLES, MAIN } from '../records/interrupt-log';
 import { repeatEvery } from '../records/repeat-every';
 import { percent } from '../wording';
 import type { Rule, RuleContext } from './rule';
-import { handlerOf, interruptedOrigin, originAt } from './vector-table';
+import { handlerOf, originAt } from './vector-table';
 
 const WINDOW_SECONDS = 0.04;
 const STARVED_SHARE = 0.03;
@@ -22,13 +21,14 @@ function watchLostInterrupts({ board, reporter, interrupts, remember }: RuleCont
   const { core, signals, clock } = board.mcu;
   const { vectors } = board.layout;
   // The first two have one bit for each vector.
-  const seen = remember({ entered: 0, lost: 0, blocker: MAIN, lostAt: 0 });
+  const seen = remember({ entered: 0, lost: 0, blocker: MAIN, lostAt: 0, lostIn: 0 });
   core.wasReset.on(() => Object.assign(seen, { entered: 0, lost: 0 }));
   signals.interruptLost.on((vector, cycle) => {
     if ((seen.entered & ~seen.lost & (1 << vector)) === 0) return;
     seen.lost |= 1 << vector;
     seen.blocker = interrupts.blockerAt(cycle);
     seen.lostAt = cycle;
+    seen.lostIn = core.origin();
   });
   core.interruptEntered.on((vector) => {
     const bit = 1 << vector;
@@ -36,10 +36,11 @@ function watchLostInterrupts({ board, reporter, interrupts, remember }: RuleCont
     if ((seen.lost & bit) === 0) return;
     seen.lost &= ~bit;
     // With no handler the program restarts, and that has a finding of its own.
-    if (handlerOf(core, vector) !== undefined && reporter.isNews(vector)) report(vector, seen.blocker, seen.lostAt);
+    if (handlerOf(core, vector) !== undefined && reporter.isNews(vector)) report(vector);
   });
 
-  function report(vector: number, blocker: number, cycle: Cycle): void {
+  function report(vector: number): void {
+    const { blocker, lostAt: cycle, lostIn } = seen;
     const { most } = interrupts.tallies[blocker];
     const run = `runs for up to ${most} cycles (${formatQuantity(most / clock.hz, 'seconds')})`;
     const cause =
@@ -48,7 +49,7 @@ function watchLostInterrupts({ board, reporter, interrupts, remember }: RuleCont
         : blocker === vector
           ? `its handler ${run}, which is longer than its period. Do less in the handler, or slow the timer.`
           : `\`${vectors[blocker]}\` ${run} and holds it up. Move that handler's slow work to main.`;
-    const origin = blocker === MAIN ? interruptedOrigin(core) : originAt(handlerOf(core, blocker));
+    const origin = blocker === MAIN ? lostIn : originAt(handlerOf(core, blocker));
     const message = `A \`${vectors[vector]}\` interrupt was lost: ${cause}`;
     reporter.report(vector, { severity: 'warning', message, cycle, origin });
   }
