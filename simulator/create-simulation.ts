@@ -35,6 +35,7 @@ export function createSimulation(circuit: Circuit, firmware: Firmware, options: 
     level: (net) => circuitry.level(net),
     driversOf: (net) => board.netlist.driversOf(net),
     partRegisters: (part) => board.socketOf(part).registerValues(),
+    shiftActivity: (part) => board.shiftActivity(part),
     readLed: (led) => lights.readLed(led),
   };
   const analysis = createAnalysis(observed);

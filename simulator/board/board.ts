@@ -15,7 +15,7 @@ import type { NetWord } from './net-word';
 import { Netlist } from './netlist';
 import { PartSocket } from './part-socket';
 import type { Settler } from './settler';
-import { ShiftBank } from './shift-bank';
+import { ShiftBank, type ShiftActivity } from './shift-bank';
 import { ShiftLane } from './shift-lane';
 
 type State = readonly [mcuLevels: number, rest: unknown];
@@ -117,6 +117,11 @@ export class Board implements PinBus, Stateful<State> {
     const socket = this.sockets.find((candidate) => candidate.part.name === part);
     if (socket === undefined) throw new UserError('invalid', `There is no part "${part}" on this board.`);
     return socket;
+  }
+
+  shiftActivity(part: number): ShiftActivity {
+    const [activity] = this.banks.flatMap((bank) => bank.activityOf(part) ?? []);
+    return activity;
   }
 
   /** Between runs. */

@@ -1,3 +1,4 @@
+import type { Origin } from '../mcu/core/call-stack';
 import type { ShiftStage } from '../parts/socket';
 import type { Signal } from '../signal';
 import type { Stateful } from '../stateful';
@@ -21,7 +22,25 @@ export interface StageWiring {
   readonly onShift?: () => void;
 }
 
-type State = readonly [slices: readonly number[], oldest: number, cleared: number, following: number, floating: number];
+/** What a stage has done, for observers. */
+export interface ShiftActivity {
+  /** Since power-on. */
+  readonly shifts: number;
+  /** The code that caused the last one. */
+  readonly origin: Origin;
+  /** Whether its latch is transparent at present. */
+  readonly isFollowed: boolean;
+}
+
+type State = readonly [
+  slices: readonly number[],
+  oldest: number,
+  cleared: number,
+  following: number,
+  floating: number,
+  shifts: number,
+  origin: Origin,
+];
 
 /**
  * The shift stages of up to 30 parts that share a clock, side by side: bit n of every word belongs to stage n. Each
@@ -40,6 +59,8 @@ export class ShiftBank implements Stateful<State> {
   private following = 0;
   /** The stages whose part has an input that floats. */
   private floating = 0;
+  private shifts = 0;
+  private origin: Origin = 0;
   readonly clock: InputWord;
   private readonly clockFloats: InputWord;
   readonly data: InputWord;
@@ -102,6 +123,12 @@ export class ShiftBank implements Stateful<State> {
     return value;
   }
 
+  activityOf(part: number): ShiftActivity | undefined {
+    const stage = this.stages.findIndex((wiring) => wiring.part === part);
+    if (stage < 0) return undefined;
+    return { shifts: this.shifts, origin: this.origin, isFollowed: ((this.following >> stage) & 1) !== 0 };
+  }
+
   holdClear(mask: number, isHeld: boolean): void {
     this.cleared = isHeld ? this.cleared | mask : this.cleared & ~mask;
     if (!isHeld) return;
@@ -115,12 +142,20 @@ export class ShiftBank implements Stateful<State> {
   }
 
   saveState(): State {
-    return [Array.from(this.slices), this.oldest, this.cleared, this.following, this.floating];
+    return [
+      Array.from(this.slices),
+      this.oldest,
+      this.cleared,
+      this.following,
+      this.floating,
+      this.shifts,
+      this.origin,
+    ];
   }
 
   restoreState(state: State): void {
     this.slices.set(state[0]);
-    [, this.oldest, this.cleared, this.following, this.floating] = state;
+    [, this.oldest, this.cleared, this.following, this.floating, this.shifts, this.origin] = state;
   }
 
   /** Call it after either edge of the clock. `lateData` are the data inputs that moved with it. */
@@ -135,6 +170,8 @@ export class ShiftBank implements Stateful<State> {
     const incoming = (data.levels ^ lateData) | ((serialOut.high << 1) & this.chained);
     slices[this.oldest] = incoming & ((gate.levels ^ lateGate) | this.ungated) & ~this.cleared;
     this.oldest = (this.oldest + 1) & (slices.length - 1);
+    this.shifts++;
+    this.origin = this.signals.origin;
     serialOut.driveAt(slices[this.oldest], cycle);
     for (let rest = this.following; rest !== 0; rest &= rest - 1) this.stages[lowestBit(rest)].onShift?.();
     // A clock that has just stopped floating is a pin being set up, which is no fault.

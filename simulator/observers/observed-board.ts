@@ -4,6 +4,7 @@ import type { LedReading } from '../../protocol/analysis';
 import type { BoardLayout, DisplayLayout, LedAddress, Level } from '../../protocol/board';
 import type { BoardSignals } from '../board/board-signals';
 import type { EdgeLog } from '../board/edge-log';
+import type { ShiftActivity } from '../board/shift-bank';
 import type { Firmware } from '../firmware';
 import type { Origin } from '../mcu/core/call-stack';
 import type { Mcu } from '../mcu/mcu';
@@ -25,6 +26,8 @@ export interface ObservedBoard {
   driversOf(net: number): readonly { readonly part?: string; readonly pin: string }[];
   /** The values of the part's `registers` in the layout. */
   partRegisters(part: string): readonly number[];
+  /** For a part that has a clock pin. */
+  shiftActivity(part: number): ShiftActivity;
   readLed(led: LedAddress): LedReading;
 }
 

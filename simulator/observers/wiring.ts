@@ -1,5 +1,6 @@
 // Questions about what is wired to what.
 import type { BoardLayout, PartLayout, PinLayout } from '../../protocol/board';
+import type { Mcu } from '../mcu/mcu';
 
 export function pinWithRole(part: PartLayout, role: PinLayout['role']): PinLayout | undefined {
   return part.pins.find((pin) => pin.role === role);
@@ -11,6 +12,12 @@ export function netOfMcuPin(layout: BoardLayout, name: string): number {
 
 export function mcuPinOn(layout: BoardLayout, net: number): string | undefined {
   return layout.mcuPins.find((pin) => pin.net === net)?.name;
+}
+
+/** Whether the pin's bit of DDRx is set. */
+export function isMcuOutput(mcu: Mcu, pin: string): boolean {
+  const direction = mcu.chip.registers.find(({ name }) => name === `DDR${pin[1]}`);
+  return direction !== undefined && (mcu.peekRegister(direction) & (1 << Number(pin[2]))) !== 0;
 }
 
 /** The same on every chip that is simulated. */

@@ -64,6 +64,18 @@ describe('isr-overrun', () => {
   ])('not with %s', (_, code) => expect(findingsOf(code)).toEqual([]));
 });
 
+describe('missing-sei', () => {
+  test('a timer with a handler, and no sei', () =>
+    expectOne(handler('') + main(TIMER), 'missing-sei', /^`TIMER0_OVF_vect` is enabled and waiting.*`sei\(\)`/));
+
+  test.each([
+    ['a long wait before it', handler('') + main(`${TIMER} _delay_ms(2000); sei();`)],
+    ['a write to SREG in its place', handler('') + main(`${TIMER} SREG |= 0x80; _delay_ms(5); cli();`)],
+    ['a flag with no handler', main(TIMER)],
+    ['an interrupt that is not enabled', handler('') + main('TCCR0B = _BV(CS01);')],
+  ])('not for %s', (_, code) => expect(observe(code).until(0.5).analysis.findings()).toEqual([]));
+});
+
 describe('bad-interrupt', () => {
   test.each(['atmega328p', 'atmega88'])('a handler for another vector, on the %s', (mcu) => {
     const code = `ISR(TIMER0_COMPA_vect) {}${main(`_delay_ms(3); ${TIMER} sei();`)}`;

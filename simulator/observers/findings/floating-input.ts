@@ -2,7 +2,7 @@ import type { PartLayout, PinLayout } from '../../../protocol/board';
 import type { Origin } from '../../mcu/core/call-stack';
 import type { Cycle } from '../../units';
 import { cyclesOf } from '../records/repeat-every';
-import { FLOATING, mcuPinOn, pinWithRole, SpiPin } from '../wiring';
+import { FLOATING, isMcuOutput, mcuPinOn, pinWithRole, SpiPin } from '../wiring';
 import { pinLabel } from '../wording';
 import type { Rule, RuleContext } from './rule';
 
@@ -48,8 +48,7 @@ function watchUndrivenClocks({ board, reporter, remember }: RuleContext): void {
   const { layout, signals, mcu } = board;
   for (const { name: mcuPin, net } of layout.mcuPins) {
     const part = layout.parts.find((each) => pinWithRole(each, 'clock')?.net === net);
-    const direction = mcu.chip.registers.find(({ name }) => name === `DDR${mcuPin[1]}`);
-    if (part === undefined || direction === undefined) continue;
+    if (part === undefined) continue;
     const seen = remember({ clocks: 0 });
     mcu.core.wasReset.on(() => (seen.clocks = 0));
     const count = (cycle: Cycle, origin: Origin): void => {
@@ -59,8 +58,8 @@ function watchUndrivenClocks({ board, reporter, remember }: RuleContext): void {
       reporter.report(net, { severity: 'warning', message, part: part.name, cycle, origin });
     };
     signals.clockTakenOver.on((clockNet, cycle) => {
-      const isInput = (mcu.peekRegister(direction) & (1 << Number(mcuPin[2]))) === 0;
-      if (clockNet === net && isInput && board.driversOf(net).length === 1) count(cycle, signals.origin);
+      if (clockNet === net && !isMcuOutput(mcu, mcuPin) && board.driversOf(net).length === 1)
+        count(cycle, signals.origin);
     });
     if (mcuPin === SpiPin.clock)
       mcu.signals.spiDone.on(({ to, origin }) => board.level(net) === FLOATING && count(to, origin));

@@ -13,6 +13,8 @@ import { ghosting } from './ghosting';
 import { isrOverrun } from './isr-overrun';
 import { latchMidTransfer } from './latch-mid-transfer';
 import { misoRace } from './miso-race';
+import { missingLatch } from './missing-latch';
+import { missingSei } from './missing-sei';
 import { oscillation } from './oscillation';
 import { packageCurrent, pinCurrent } from './overcurrent';
 import type { Records, Rule, RuleContext } from './rule';
@@ -21,6 +23,7 @@ import { spiCollision } from './spi-collision';
 import { spiMode } from './spi-mode';
 import { spiSsInput } from './spi-ss-input';
 import { stackOverflow } from './stack-overflow';
+import { swappedPins } from './swapped-pins';
 import { unevenRows } from './uneven-rows';
 import { unmodelled } from './unmodelled';
 
@@ -33,6 +36,8 @@ const rules: Readonly<Record<RuleName, Rule>> = {
   'uneven-rows': unevenRows,
   'spi-mode': spiMode,
   'latch-mid-transfer': latchMidTransfer,
+  'missing-latch': missingLatch,
+  'swapped-pins': swappedPins,
   'spi-collision': spiCollision,
   'spi-ss-input': spiSsInput,
   'miso-race': misoRace,
@@ -40,6 +45,7 @@ const rules: Readonly<Record<RuleName, Rule>> = {
   contention,
   oscillation,
   'isr-overrun': isrOverrun,
+  'missing-sei': missingSei,
   'bad-interrupt': badInterrupt,
   'bad-instruction': badInstruction,
   'stack-overflow': stackOverflow,
