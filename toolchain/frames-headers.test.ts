@@ -7,7 +7,7 @@ import { compileFirmware } from '../test/support/firmware';
 import { framesText } from '../test/support/frames';
 import { folderWith, projectFile, writeFiles } from '../test/support/projects';
 import { buildProject } from './build';
-import { updateFramesHeader } from './frames-headers';
+import { isHeaderIncluded, updateFramesHeader } from './frames-headers';
 import { createProject } from './templates';
 
 const FRAMES = 'walk.frames.json';
@@ -21,6 +21,16 @@ function generated(text = drawing('........')) {
   const update = () => updateFramesHeader(path.join(folder, FRAMES));
   return { folder, update, header: () => readFileSync(path.join(folder, HEADER), 'utf8') };
 }
+
+test.each([
+  [true, { 'main.c': MAIN }],
+  [true, { 'Sketch/art.h': '#include "..\\art\\WALK.Frames.H"\n', 'odd.h': Buffer.from([0, 1, 0, 0, 2, 0, 0]) }],
+  [false, { 'main.c': `// ${USE}`, 'README.md': USE }],
+  [false, { 'main.c': '#include "sidewalk.frames.h"\n' }],
+])('whether the header is included: %s, case %#', (isIncluded, files) => {
+  const folder = folderWith(files);
+  expect(isHeaderIncluded(folder, path.join(folder, FRAMES))).toBe(isIncluded);
+});
 
 test.each([
   ['our own build', '', {}, { 'main.c': MAIN }],

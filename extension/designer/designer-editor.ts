@@ -6,7 +6,7 @@ import { runAfresh } from '../debug/run-afresh';
 import { registerCommand } from '../host/commands';
 import type { Services } from '../host/services';
 import { loadWebviewPage } from '../host/webview-page';
-import { chooseProjectFolder } from '../workspace/project-folders';
+import { activeFile, chooseProjectFolder } from '../workspace/project-folders';
 import type { DesignerSession } from './designer-session';
 import { hostFor } from './document-host';
 
@@ -51,8 +51,10 @@ export function registerDesigner(services: Services): vscode.Disposable[] {
     }),
     registerCommand('runFrames', async (target?: unknown) => {
       const folder = await chooseProjectFolder(target);
+      const drawing = target instanceof vscode.Uri ? target : activeFile();
       await saveDrawings();
       await runAfresh(services, folder);
+      if (drawing && isFramesFile(drawing.path)) (await import('./unused-frames')).warnIfUnused(folder, drawing.fsPath);
     }),
   ];
 }

@@ -36,7 +36,13 @@ test('each step of Get Started has a picture and a button that does it', async (
   await page.keyboard.press('Enter');
   await editor.webview.getByRole('application').click();
   await editor.tab('animation.frames.json').and(page.locator('.dirty')).waitFor();
-  await editor.command('File: Save');
+  await editor.command('Scanline: Show Frames on the Board');
+  await editor.notifications.filter({ hasText: 'Add #include "animation.frames.h"' }).waitFor();
+  await debug.stoppedAt('main.c', lines.nextRow);
+  await editor.showcase('frames unused');
+  await debug.stop();
+  await editor.tab('Board').click({ button: 'middle' });
+  await editor.command('Notifications: Clear All Notifications');
 
   const target = await Stk500Target.start();
   await press('flash', 'Flash to Board');
