@@ -1,7 +1,7 @@
 // The editor's side of flashing: its questions and dialogs. It is loaded when first needed.
 import * as vscode from 'vscode';
 import type { Project } from '../../project/project';
-import type { AvrdudeOptions } from '../../toolchain/flash/avrdude';
+import { requireAvrdude, type AvrdudeOptions } from '../../toolchain/flash/avrdude';
 import { describeConnection, settleConnection, type Connection } from '../../toolchain/flash/connection';
 import { flashProject, type FlashOutcome } from '../../toolchain/flash/flash-project';
 import { clockDisagreement, listFuses } from '../../toolchain/flash/fuse-words';
@@ -56,6 +56,7 @@ async function connect(
   folder: string,
   { progress }: Reporting,
 ): Promise<{ project: Project; connection: Connection }> {
+  requireAvrdude(toolPathsFor(folder));
   const { project } = await openProjectAsking(services, folder);
   progress?.({ step: 'Choosing the programmer', share: 0 });
   const connection = await settleConnection(project, { ask });

@@ -72,6 +72,9 @@ test('with no compiler a template can be stepped, and once edited says how to ge
   await editor.debug.stoppedAt('main.c', line + 1);
   await editor.debug.stop();
 
+  await editor.command('Scanline: Flash to Board');
+  await editor.notifications.filter({ hasText: 'Flashing needs avrdude' }).waitFor();
+
   await editor.openFile('main.c', line);
   await editor.page.keyboard.type('row = 0;');
   await editor.page.keyboard.press('F5');

@@ -1,7 +1,7 @@
 import { chipsWithSignature } from '../../project/chips/catalog';
 import { UserError } from '../../project/problem';
 import type { Project } from '../../project/project';
-import type { BuildOptions } from '../build-result';
+import type { BuildOptions, ToolPaths } from '../build-result';
 import { showCommand } from '../recipes/show-command';
 import { findTool, MissingToolError, type FoundTool } from '../tools/find-tool';
 import { runTool } from '../tools/run-tool';
@@ -72,7 +72,7 @@ export class Avrdude {
 
   /** Gives the lines that it printed. With no terminal for input, 6.3 leaves out its "safemode" and asks nothing. */
   async run(operations: readonly string[], clockMicroseconds: number): Promise<readonly string[]> {
-    if (this.tool === undefined) throw new MissingToolError('Flashing needs avrdude, which was not found.', 'avrdude');
+    if (this.tool === undefined) throw missingAvrdude();
     const { log, signal, progress } = this.options;
     const command = this.command(operations, clockMicroseconds);
     const lines: string[] = [];
@@ -106,6 +106,15 @@ export class Avrdude {
     const failed = { output, hasStalled: stall.signal.aborted, chip: project.chip, connection };
     throw new AvrdudeError(diagnose({ ...failed, platform: process.platform }), `${showCommand(command)}\n${output}\n`);
   }
+}
+
+/** For before the questions about a programmer, which would be in vain without it. */
+export function requireAvrdude(tools: ToolPaths | undefined): void {
+  if (findTool('avrdude', tools) === undefined) throw missingAvrdude();
+}
+
+function missingAvrdude(): MissingToolError {
+  return new MissingToolError('Flashing needs avrdude, which was not found.', 'avrdude');
 }
 
 function configOf(tool: FoundTool | undefined): string[] {
