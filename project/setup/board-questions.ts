@@ -53,9 +53,9 @@ export function* askForBoard(chip: Chip, guess: BoardGuess): Interview<BoardPlan
   if (likely === undefined) return yield* askStepByStep(chip, guess);
   const { matrix, wiring } = describePlan(likely);
   const chosen = yield* ask({
-    prompt: 'Is this your board?',
+    prompt: `Is this your board, with ${matrix}?`,
     choices: [
-      { label: `Yes: ${matrix}`, detail: wiring, value: likely, isSeen: true },
+      { label: `Yes. ${wiring[0]}`, detail: wiring.at(1), value: likely },
       {
         label: 'No, or not quite…',
         detail: 'Answer a few questions about the chips, the pins and the matrix',

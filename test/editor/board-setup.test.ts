@@ -17,7 +17,7 @@ test('F5, Set Up Board and one click give the right picture', async ({ open }) =
   await editor.pick('ATmega328P');
   await editor.pick(/^1\s?MHz/);
   await editor.webview.getByRole('button', { name: 'Set Up Board' }).click();
-  await editor.quickInput.getByText('74HC595 on PB3 PB5 PB2').waitFor();
+  await editor.quickInput.getByText('74HC595; data PB3, clock PB5, latch PB2').waitFor();
   await editor.showcase('setup offer');
   expect(existsSync(file)).toBe(false);
   await editor.pick(/^Yes/);

@@ -24,7 +24,8 @@ test.each(Object.entries(boards))('%s shows its picture', async (_, board) => {
       .join(' '),
   ).toBe(board.parts);
   expect(findings.filter(({ rule }) => WIRING_FINDINGS.includes(rule))).toEqual([]);
-  if (board.answers === undefined) expect(prompts).toEqual(['Is this your board?']);
+  if (board.answers === undefined)
+    expect(prompts).toEqual([expect.stringMatching(/^Is this your board, with .*(LEDs|module)/)]);
 });
 
 describe('what is seen of', () => {
