@@ -15,7 +15,7 @@ export type ExportRequest =
   | { readonly format: 'vcd'; readonly nets?: readonly number[] };
 
 /** Each with its label. */
-export const PICTURE_FIXES = [
+const PICTURE_FIXES = [
   ['mirror', 'Mirror left and right'],
   ['flip', 'Flip top and bottom'],
   ['rotateBack', 'Turn a quarter anticlockwise'],
@@ -25,6 +25,11 @@ export const PICTURE_FIXES = [
 ] as const;
 
 export type PictureFixName = (typeof PICTURE_FIXES)[number][0];
+
+/** With several colours, each has its own column pins, so rows and columns cannot change places. */
+export function pictureFixesFor(colors: readonly string[]): (typeof PICTURE_FIXES)[number][] {
+  return PICTURE_FIXES.filter(([fix]) => colors.length === 1 || (fix !== 'rotate' && fix !== 'rotateBack'));
+}
 
 type Nothing = Record<string, never>;
 

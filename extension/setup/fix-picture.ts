@@ -1,11 +1,12 @@
 import { quote } from '../../project/nearest-name';
 import { isPart } from '../../project/parts/catalog';
-import { ledMatrix } from '../../project/parts/leds';
+import { ledMatrix, type MatrixOptions } from '../../project/parts/leds';
 import { UserError } from '../../project/problem';
+import type { Part } from '../../project/project';
 import { findProjectFile, readProject } from '../../project/read-project';
 import { fixPicture, type FixedPicture, type PictureFix } from '../../project/setup/fix-picture';
 import { ask, type Interview } from '../../project/setup/question';
-import { PICTURE_FIXES, type EditorRequests } from '../../protocol/requests';
+import { pictureFixesFor, type EditorRequests } from '../../protocol/requests';
 import { runOf } from '../debug/run-afresh';
 import type { Services } from '../host/services';
 import { requireTrust } from '../host/trust';
@@ -25,12 +26,7 @@ export async function fixPictureIn(services: Services, folder: string, request: 
   requireTrust();
   const file = findProjectFile(folder);
   if (file !== undefined) await saveIfEdited(file);
-  const matrices =
-    file === undefined
-      ? []
-      : readProject(folder)
-          .parts.filter((part) => isPart(part, ledMatrix))
-          .map(({ name }) => name);
+  const matrices = file === undefined ? [] : readProject(folder).parts.filter((part) => isPart(part, ledMatrix));
   if (file === undefined || matrices.length === 0) {
     throw new UserError('invalid', 'This project has no matrix yet. Run "Scanline: Set Up Board" first.');
   }
@@ -56,7 +52,7 @@ export async function fixPictureIn(services: Services, folder: string, request: 
     });
   await apply(
     chosen,
-    matrices.filter((name) => !chosen.includes(name)),
+    matrices.map(({ name }) => name).filter((name) => !chosen.includes(name)),
   );
 }
 
@@ -72,11 +68,14 @@ function rewire(
   return { text, summary: `Turned ${quote(display)} ${words}.` };
 }
 
-function* askForFix(matrices: readonly string[]): Interview<FixRequest> {
+function* askForFix(matrices: readonly Part<MatrixOptions>[]): Interview<FixRequest> {
+  const matrix = yield* ask({
+    prompt: 'Which matrix?',
+    choices: matrices.map((value) => ({ label: value.name, value })),
+  });
   const fix = yield* ask({
     prompt: 'What would put it right?',
-    choices: PICTURE_FIXES.map(([value, label]) => ({ label, value })),
+    choices: pictureFixesFor(matrix.options.colors).map(([value, label]) => ({ label, value })),
   });
-  const display = yield* ask({ prompt: 'Which matrix?', choices: matrices.map((value) => ({ label: value, value })) });
-  return { displays: [display], fix };
+  return { displays: [matrix.name], fix };
 }

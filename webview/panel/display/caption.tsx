@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { DisplayLayout } from '../../../protocol/board';
-import { PICTURE_FIXES, type PictureFixName } from '../../../protocol/requests';
+import { pictureFixesFor, type PictureFixName } from '../../../protocol/requests';
 import { useBoard } from '../host/board-context';
 import { showsInstant } from '../host/changed-bits';
 import { ToolButton } from '../widgets/buttons';
@@ -14,13 +14,10 @@ const ICONS: Record<PictureFixName, string> = {
   invert: 'color-mode',
 };
 
-/** With several colours, each has its own column pins, so rows and columns cannot change places. */
-const QUARTER_TURNS: readonly PictureFixName[] = ['rotate', 'rotateBack'];
-
 /** Under a matrix, or a sign of several: what is shown, and a button for each way in which it may be wired wrongly. */
 export function Caption({ title, displays }: { title: string; displays: readonly DisplayLayout[] }): VNode {
   const { connection, snapshot, isLive } = useBoard();
-  const fixes = PICTURE_FIXES.filter(([fix]) => displays[0].colors.length === 1 || !QUARTER_TURNS.includes(fix));
+  const fixes = pictureFixesFor(displays[0].colors);
   const shown = isLive && showsInstant(snapshot) ? 'now, over the last scan' : 'as an eye sees it';
   return (
     <>
