@@ -56,6 +56,27 @@ test('before, during and after a run, with what it asks of the editor', async ({
   expect(await button('Reset').isDisabled()).toBe(true);
   await button('Start').click();
   await eventually(() => panel.lastAsked('command')).toEqual({ name: 'start' });
+
+  await panel.reopen();
+  await textOf(page.locator('.analyser-status')).toContain('Start again to see them');
+});
+
+test('in a low panel, a click on a tab brings its page into view', async ({ panel, start }) => {
+  const { page, tab } = controlsOf(panel);
+  await page.setViewportSize({ width: 500, height: 470 });
+  await start(TEMPLATE);
+  await page.locator('[data-lane="bytes in"]').waitFor();
+  const hiddenPixels = () =>
+    page.getByRole('tabpanel').evaluate((shown) => shown.getBoundingClientRect().bottom - innerHeight);
+  expect(await hiddenPixels()).toBeGreaterThan(50);
+  await tab('Findings').dispatchEvent('click');
+  await eventually(hiddenPixels).toBeLessThan(1);
+});
+
+test('with two clocks, each lane of bytes is named for its data pin', async ({ panel, start }) => {
+  await start('firmware-templates/164-animation');
+  const lanes = panel.page.locator('[data-lane$=" out"]');
+  await eventually(() => lanes.allInnerTexts()).toEqual(['PD4 out', 'PD6 out']);
 });
 
 test('findings and measurements of a board that draws too much', async ({ panel, start }) => {

@@ -62,7 +62,7 @@ test('the steps through the interrupt, the step back, the bytes and the explanat
   expect(prose).toContain(transfers.map(({ sent, endedIn }) => `\`${hex(sent)} → ${endedIn}\``).join(', '));
 
   const causes = flatten(await session.ask('explainLed', ledToClick('Ask why')));
-  const sender = /its red bit came from `(.*?)`/.exec(prose)![1];
+  const sender = /for its red bit, leads to `(.*?)`/.exec(prose)![1];
   expect(causes.map(({ calledFrom }) => calledFrom?.line)).toContain(session.line(sender));
 });
 

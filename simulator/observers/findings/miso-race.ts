@@ -11,9 +11,9 @@ export const misoRace: Rule = ({ board, reporter }) => {
   signals.mcuInputsMoved.on((pins, cycle) => {
     if ((pins & misoBit) === 0 || cycle !== mcu.misoSampledAt || !reporter.isNews(misoBit)) return;
     const message =
-      `${pinLabel(driver)} moves MISO on the clock edge at which the SPI samples it. The SPI gets the bit from ` +
-      "before the edge, thanks only to the part's output delay. This matters only if the firmware reads SPDR: " +
-      'then keep the clock wire short.';
+      `Harmless unless the firmware reads SPDR: ${pinLabel(driver)} moves MISO on the clock edge at which the SPI ` +
+      "samples it. The SPI gets the bit from before the edge, thanks only to the part's output delay, so keep the " +
+      'clock wire short if you read it.';
     reporter.report(misoBit, { severity: 'info', message, part: driver.part, cycle, origin: signals.origin });
   });
 };

@@ -18,7 +18,9 @@ test('a lit LED, from its levels back to the bytes and the latch', () => {
   const text = why(run, 1, 5);
   expect(text).toMatch(/^The red LED at row 1, column 5 is lit: it carries 3.9 mA, for 12.5% of the time. This is how/);
   expect(text).toContain('`red.Q2` is high: bit 2 of its latch is 1.');
-  expect(text).toMatch(new RegExp(`in the SPI byte 0x06, .* 18 more clocks. @${run.line('SPDR = value')}`));
+  expect(text).toMatch(
+    new RegExp(`in the SPI byte 0x06, .* The 18 bits after it pushed it to this place. @${run.line('SPDR = value')}`),
+  );
   expect(text).toContain('in the SPI byte 0xFD');
   expect(text).toMatch(new RegExp(`red.RCLK. rose at .* @${run.line('The latch edge')}`));
 });

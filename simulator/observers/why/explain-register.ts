@@ -102,8 +102,8 @@ function explainShiftedBit(explainer: NetExplainer, output: Output, before: Cycl
     return { text, because: entry.found === 0 ? [explainer.explain(reader.line.clock, before - 1)] : [] };
   }
 
-  const journey =
-    clocksSince === 0 ? '' : ` It then moved on with ${clocksSince} more clock${clocksSince > 1 ? 's' : ''}.`;
+  const followers = clocksSince === 1 ? 'The bit' : `The ${clocksSince} bits`;
+  const journey = clocksSince === 0 ? '' : ` ${followers} after it pushed it to this place.`;
   const transfer = transfers.between(entry.cycle, entry.cycle, 8).findLast(({ clockNet, from, to }) => {
     return clockNet === reader.line.clock && from <= entry.cycle && entry.cycle <= to;
   });

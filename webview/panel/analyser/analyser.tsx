@@ -58,12 +58,15 @@ export function Analyser(): VNode {
           </div>
         </div>
       </div>
-      <AnalyserStatus picked={picked} warning={failure ?? (answer && warningFor(answer))} />
+      <AnalyserStatus picked={picked} warning={failure ?? warningFor(answer, board.isLive)} />
     </section>
   );
 }
 
-function warningFor({ awaitsTrigger, trace }: Capture): string | undefined {
+function warningFor(captured: Capture | undefined, isLive: boolean): string | undefined {
+  if (!isLive && !captured?.anchor) return 'Waveforms are read from a run that is going on. Start again to see them.';
+  if (captured === undefined) return undefined;
+  const { awaitsTrigger, trace } = captured;
   if (awaitsTrigger) return 'Waiting for the trigger…';
   return trace.to < trace.oldest ? 'Newer edges have pushed these waveforms out of the trace.' : undefined;
 }

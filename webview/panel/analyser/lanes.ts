@@ -76,15 +76,24 @@ export function nameNet(layout: BoardLayout, net: number): string {
   return purpose ? `${purpose} (${name})` : name;
 }
 
+/** After the pin that the data leaves by. With no part on the clock, only the clock is known. */
+function nameByteLane({ parts, mcuPins, nets }: BoardLayout, clockNet: number): string {
+  const dataNets = parts
+    .filter(({ pins }) => pins.some(({ role, net }) => role === 'clock' && net === clockNet))
+    .flatMap(({ pins }) => pins.filter(({ role }) => role === 'data').map(({ net }) => net));
+  const dataPin = mcuPins.find(({ net }) => dataNets.includes(net));
+  return dataPin ? `${dataPin.name} out` : `clock ${nets[clockNet].name}`;
+}
+
 /** Interrupts, a pair of byte lanes for each clock that has shifted any, then the nets. */
 export function layOutLanes(layout: BoardLayout, nets: readonly number[], recent: readonly Transfer[]): Lane[] {
   const clocks = [...new Set(recent.map((transfer) => transfer.clockNet))].sort((first, second) => first - second);
   const byteLanes = clocks.flatMap((clockNet): Lane[] => {
-    const name = clocks.length > 1 ? layout.nets[clockNet].name : 'bytes';
-    const sent: Lane = { kind: 'sent', clockNet, label: `${name} out`, tone: 'data' };
+    const label = clocks.length > 1 ? nameByteLane(layout, clockNet) : 'bytes out';
+    const sent: Lane = { kind: 'sent', clockNet, label, tone: 'data' };
     const receives = recent.some((transfer) => transfer.clockNet === clockNet && transfer.received !== undefined);
     const hasReturn = receives && nets.some((net) => toneOf(layout, net) === 'return');
-    return hasReturn ? [sent, { kind: 'received', clockNet, label: `${name} in`, tone: 'return' }] : [sent];
+    return hasReturn ? [sent, { kind: 'received', clockNet, label: 'bytes in', tone: 'return' }] : [sent];
   });
   const netLanes = nets.map((net): Lane => {
     const { name, purpose } = layout.nets[net];

@@ -167,5 +167,5 @@ class LanePainter {
 function byteTexts({ sent, received, bits, endedIn }: Transfer, side: 'sent' | 'received'): string[] {
   if (side === 'received') return received === undefined ? [] : [formatHex(received, bits)];
   const hex = formatHex(sent, bits);
-  return endedIn ? [`${hex} → ${endedIn}`, hex] : [hex];
+  return endedIn ? [`${hex} → ${endedIn}`, `${hex}→${endedIn}`, hex] : [hex];
 }

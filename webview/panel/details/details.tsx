@@ -1,5 +1,6 @@
 import './details.css';
 import type { TargetedKeyboardEvent, VNode } from 'preact';
+import { useRef } from 'preact/hooks';
 import { useBoard } from '../host/board-context';
 import type { TabName } from '../host/view-state';
 import { AnalogInputs } from './analog-inputs';
@@ -12,6 +13,7 @@ import { Why } from './why';
 /** The tabs under, or beside, the board. */
 export function Details(): VNode {
   const { layout, snapshot, view, changeView } = useBoard();
+  const section = useRef<HTMLElement>(null);
   const serialLog = useSerialLog();
   const pages: Record<TabName, VNode | false> = {
     Findings: <Findings />,
@@ -25,18 +27,24 @@ export function Details(): VNode {
   const open = tabs.includes(view.tab) ? view.tab : tabs[0];
   const [worst] = worstFirst(snapshot.findings);
 
+  /** In a low panel, little but the tabs themselves may be in view. */
+  function choose(tab: TabName): void {
+    changeView({ tab });
+    section.current?.scrollIntoView({ block: 'nearest' });
+  }
+
   function onKeyDown(event: TargetedKeyboardEvent<HTMLElement>): void {
     const at = tabs.indexOf(open);
     const target = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: -1 }[event.key];
     if (target === undefined) return;
     event.preventDefault();
     const index = (target + tabs.length) % tabs.length;
-    changeView({ tab: tabs[index] });
+    choose(tabs[index]);
     event.currentTarget.querySelectorAll('button')[index].focus();
   }
 
   return (
-    <section class="details" aria-label="Details">
+    <section class="details" aria-label="Details" ref={section}>
       <div role="tablist" aria-label="Details" onKeyDown={onKeyDown}>
         {tabs.map((name) => (
           <button
@@ -45,7 +53,7 @@ export function Details(): VNode {
             aria-selected={name === open}
             aria-controls="tab-page"
             tabIndex={name === open ? 0 : -1}
-            onClick={() => changeView({ tab: name })}
+            onClick={() => choose(name)}
           >
             {name}
             {name === 'Findings' && worst && <span class={`badge ${worst.severity}`}>{snapshot.findings.length}</span>}

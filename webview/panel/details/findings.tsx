@@ -12,11 +12,15 @@ export function worstFirst(findings: readonly Finding[]): Finding[] {
 }
 
 export function Findings(): VNode {
-  const { findings } = useBoard().snapshot;
+  const { snapshot, layout } = useBoard();
+  const { findings } = snapshot;
   if (findings.length === 0) {
     return (
       <p class="empty">
-        <Icon name="pass" /> Nothing wrong so far in currents, timing, SPI, interrupts or the stack.
+        <Icon name="pass" /> No findings so far.{' '}
+        {layout.parts.length === 0
+          ? 'Wiring, currents and scanning are checked once the board is set up.'
+          : layout.displays.length > 0 && 'If the picture is wrong, click an LED to see why it is lit or dark.'}
       </p>
     );
   }

@@ -23,7 +23,8 @@ export function TransferList(): VNode {
     () => connection.ask('transfers', { before: pageEnd ?? snapshot.cycles + 1, count: PAGE_LENGTH }),
     [pageEnd ?? (isHeld || pulse)],
   );
-  if (!answer) return <Unanswered failure={failure} isLive={isLive} />;
+  // Once the run has ended, an empty list may only be an early one.
+  if (!answer || (!isLive && answer.transfers.length === 0)) return <Unanswered failure={failure} isLive={isLive} />;
   const { transfers } = answer;
   if (transfers.length === 0 && pageEnd === undefined) {
     return <p class="empty">No bytes have been shifted out yet, by the SPI hardware or by toggling pins.</p>;
