@@ -82,6 +82,9 @@ describe('missing-latch', () => {
     expect(findingsOf(firmware('send(turn);'), board)).toMatchObject([{ rule: 'missing-latch' }]);
   });
 
+  test('not for a latch on a pin that is only pulled up, as for a button', () =>
+    expect(findingsOf(firmware('send(turn);', { before: 'DDRD &= ~_BV(PD3); HIGH' }))).toEqual([]));
+
   test('not for a register that keeps its byte while another on its clock is latched', () => {
     const board = {
       parts: { ...hc595.parts, u2: { type: '74hc595' } },

@@ -1,7 +1,7 @@
 import type { Cycle } from '../../units';
 import type { ObservedBoard } from '../observed-board';
 import { repeatEvery } from '../records/repeat-every';
-import { FLOATING, isMcuOutput, pinWithRole } from '../wiring';
+import { isMcuOutput, mcuPinOn, pinWithRole } from '../wiring';
 import { latchedGroups, wiredPinLabel, type LatchedGroup } from './latched-groups';
 import type { Rule, RuleContext } from './rule';
 
@@ -41,8 +41,9 @@ function watchGroup({ board, reporter, remember }: RuleContext, { members, bits,
   });
 
   function judge(cycle: Cycle): void {
-    // A latch that floats has a finding of its own.
-    if (board.level(pinWithRole(first, 'latch')?.net ?? -1) === FLOATING) return;
+    // A latch that floats has a finding of its own, and one on a button is not the firmware's to move.
+    const latchPin = mcuPinOn(layout, pinWithRole(first, 'latch')?.net ?? -1);
+    if (latchPin === undefined || !isMcuOutput(mcu, latchPin)) return;
     // The bits may be for a device that the board leaves out, with such a pin to select it.
     const spare = unwiredOutputs(board);
     if ((spare.length > 0 && seen.hasLatchedData !== 0) || !reporter.isNews(first.name)) return;

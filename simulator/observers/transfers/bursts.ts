@@ -35,18 +35,23 @@ export class BurstReader {
     this.enders = line.latches.length > 0 ? line.latches : otherClocks;
   }
 
-  /** The cycle of the first bit of the burst that is under way at `cycle`; `cycle` itself when none is. */
+  /**
+   * The cycle of the first bit of the burst that is under way at `cycle`; `cycle` itself when none is. A burst whose
+   * latch never comes has no start within reach, and is taken to start after its longest gap.
+   */
   burstStart(cycle: Cycle): Cycle {
     const { edges, line } = this;
     let [start, bits] = [cycle, 0];
+    let [longestGap, afterLongestGap] = [0, cycle];
     const from = line.latches.length > 0 ? edges.oldest : cycle - PAUSE_CYCLES * LONGEST_BURST_BITS;
     edges.walkBackwards([line.clock, ...this.enders], from, cycle, (net, at, level, previous) => {
       if (net !== line.clock || this.isPause(start - at)) return true;
       if (!isRising(level, previous)) return false;
+      if (bits > 0 && start - at > longestGap) [longestGap, afterLongestGap] = [start - at, start];
       start = at;
       return ++bits === LONGEST_BURST_BITS;
     });
-    return start;
+    return bits === LONGEST_BURST_BITS ? afterLongestGap : start;
   }
 
   /** The cycle of the `count`th bit before `cycle`, or of the oldest that is recorded. */

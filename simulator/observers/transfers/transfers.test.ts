@@ -63,6 +63,12 @@ describe('bit-banged shifting', () => {
     ['PD2', 'near.RCLK', 'far.RCLK'],
   ]);
 
+  test('bytes stay whole when the latch never comes', () => {
+    const run = observe(scanning('shift(0xA7, 8, 0, 1); shift(0x5C, 8, 0, 1);'), { board: with595 }).until(1.3005);
+    const bytes = run.analysis.transfers(run.now(), 6).map(({ sent }) => sent);
+    expect(new Set(bytes)).toEqual(new Set([0xa7, 0x5c]));
+  });
+
   test('is cut into bytes from the latch, wherever the question starts', () => {
     const run = observe(latched, { board: with595 }).until(0.0025);
     expect(summary(run, 3)).toEqual(['5c/8 near', 'a2/8 far', '5c/8 near']);

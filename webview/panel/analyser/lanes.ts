@@ -1,6 +1,6 @@
 // Which lanes the analyser shows, from the top.
 import type { Transfer } from '../../../protocol/analysis';
-import type { BoardLayout, PinLayout } from '../../../protocol/board';
+import type { BoardLayout, Level, PinLayout } from '../../../protocol/board';
 import type { Board } from '../host/board-context';
 
 export type Tone = 'clock' | 'data' | 'return' | 'latch' | 'enable' | 'other';
@@ -53,8 +53,18 @@ export function shownNets({ layout, view, snapshot }: Pick<Board, 'layout' | 'vi
   const wired = pins.filter((net) => partNets.has(net));
   const tones = wired.map((net) => toneOf(layout, net));
   const controls = CONTROL_TONES.flatMap((tone) => wired.filter((_, index) => tones[index] === tone));
-  const driven = pins.filter((net) => snapshot.levels[net] !== FLOATING);
-  return ([controls, wired].find((nets) => nets.length > 0) ?? driven).slice(0, MOST_DEFAULT_NETS);
+  const shown = [controls, wired].find((nets) => nets.length > 0) ?? pinsInUse(layout, pins, snapshot.levels);
+  return shown.slice(0, MOST_DEFAULT_NETS);
+}
+
+const seenInUse = new WeakMap<BoardLayout, Set<number>>();
+
+/** A pin that floats now and then keeps its lane, which would otherwise come and go. */
+function pinsInUse(layout: BoardLayout, pins: readonly number[], levels: readonly Level[]): number[] {
+  const seen = seenInUse.get(layout) ?? new Set();
+  seenInUse.set(layout, seen);
+  for (const net of pins) if (levels[net] !== FLOATING) seen.add(net);
+  return pins.filter((net) => seen.has(net));
 }
 
 export function toggleNet(board: Board, net: number): void {
