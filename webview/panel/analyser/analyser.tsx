@@ -64,7 +64,7 @@ export function Analyser(): VNode {
 }
 
 function warningFor(captured: Capture | undefined, isLive: boolean): string | undefined {
-  if (!isLive && !captured?.anchor) return 'Waveforms are read from a run that is going on. Start again to see them.';
+  if (!isLive && !captured?.anchor) return 'Waveforms need a live run. Start again to see them.';
   if (captured === undefined) return undefined;
   const { awaitsTrigger, trace } = captured;
   if (awaitsTrigger) return 'Waiting for the trigger…';

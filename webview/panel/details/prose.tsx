@@ -7,7 +7,5 @@ export function Prose({ text }: { text: string }): VNode {
 
 /** In place of an answer that has not come, or will not. */
 export function Unanswered({ failure, isLive }: { failure?: string; isLive: boolean }): VNode {
-  return (
-    <p class="empty">{failure ?? (isLive ? '' : 'This is read from a run that is going on. Start again to see it.')}</p>
-  );
+  return <p class="empty">{failure ?? (isLive ? '' : 'This needs a live run. Start again to see it.')}</p>;
 }
