@@ -13,7 +13,8 @@ const args = process.argv.slice(2);
 const folder = args.find((argument) => !argument.startsWith('--'));
 const valuesOf = (name) => args.flatMap((argument) => argument.split(`--${name}=`).slice(1));
 const profile = mkdtempSync(path.join(tmpdir(), 'scanline-api-profile-'));
-createProfile(profile);
+// Unlike the desktop editor, this one would save a test's unsaved edit after a second.
+createProfile(profile, { settings: { 'files.autoSave': 'off' } });
 // The browser editor takes one extension under development, so the others are installed.
 const [extension, ...others] = valuesOf('extensionDevelopmentPath');
 for (const other of others) cpSync(other, path.join(profile, 'extensions', path.basename(other)), { recursive: true });
